@@ -1,9 +1,6 @@
 #!/usr/bin/env python3
 # SPDX-License-Identifier: GPL-2.0-only
-"""Checks the build's lists of files against the disk, and the includes against the layers.
-
-A header is public exactly when something includes it as "ns3/NAME.h".
-"""
+"""Checks the includes against the layers and against cmake/public-headers.txt."""
 
 import argparse
 import os
@@ -14,19 +11,24 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
 
-MODEL = ["model/design", "model/analysis", "model/fabric", "model/workload"]
-LIBRARY = [*MODEL, "helper"]
-# What each part may include, besides itself.
+PUBLIC_LIST = "cmake/public-headers.txt"
+
+BASE = ["model/base", "model/design"]
+# What each part may include, besides itself. A part comes before the one whose directory holds it.
 LAYERS: dict[str, list[str]] = {
-    "model/design": [],
-    "model/analysis": ["model/design"],
-    "model/fabric": ["model/design"],
-    "model/workload": ["model/design"],
-    "helper": MODEL,
-    "utils": LIBRARY,
-    "examples": LIBRARY,
-    "test": [*LIBRARY, "utils"],
+    "model/base": [],
+    "model/design": ["model/base"],
+    "model/analysis": BASE,
+    "model/fabric/engine": BASE,
+    "model/fabric": [*BASE, "model/fabric/engine"],
+    "model/hybrid": [*BASE, "model/fabric"],
+    "model/workload": BASE,
+    "model/transport": [*BASE, "model/fabric", "model/hybrid", "model/workload"],
+    "model/results": [*BASE, "model/analysis", "model/fabric", "model/hybrid", "model/workload"],
 }
+LAYERS["helper"] = [name for name in LAYERS if name != "model/fabric/engine"]
+LIBRARY = list(LAYERS)
+LAYERS |= {"utils": LIBRARY, "examples": LIBRARY, "test": LIBRARY}
 INCLUDE = re.compile(r'^\s*#\s*include\s*(?:"([^"]+)"|<(ns3/[^>]+)>)', re.MULTILINE)
 
 
@@ -45,7 +47,7 @@ class Includes:
         tops = ["model", "helper", "utils", "examples", "test"]
         self.files = find(*(f"{top}/**/*.{end}" for top in tops for end in ["h", "cc"]))
         self.faults: list[str] = []
-        self.public: set[str] = set()
+        self.public = (ROOT / PUBLIC_LIST).read_text(encoding="utf-8").split()
         # The including file, the text between the quotes, and the header.
         self.edges: list[tuple[str, str, str]] = []
 
@@ -62,7 +64,6 @@ class Includes:
                 text = quoted or angled
                 beside = os.path.normpath(Path(path).parent / text)
                 if text in by_name:
-                    self.public.add(by_name[text])
                     self.edges.append((path, text, by_name[text]))
                 elif beside in self.files:
                     self.edges.append((path, text, beside))
@@ -71,14 +72,26 @@ class Includes:
 
     def check(self) -> Iterator[str]:
         yield from self.faults
+        for header in self.public:
+            if header not in self.files or layer(header) not in LIBRARY:
+                yield f"{PUBLIC_LIST}: {header} is not a header of the library"
+            elif layer(header) == "model/fabric/engine":
+                yield f"{PUBLIC_LIST}: {header} belongs to the engine, which is private"
         for path, text, header in self.edges:
             source, target = layer(path), layer(header)
-            if source and target != source and target not in LAYERS[source]:
+            public = header in self.public
+            # The engine calls the policies, and fills the statistics, that users see.
+            upward = source == "model/fabric/engine" and target == "model/fabric" and public
+            if source and target != source and target not in LAYERS[source] and not upward:
                 yield f"{path}: includes {header}, but {source} must not depend on {target}"
-            elif path in self.public and header not in self.public:
+            elif public and not text.startswith("ns3/"):
+                yield f"{path}: must include the public {text} as ns3/{Path(text).name}"
+            elif not public and text.startswith("ns3/"):
+                yield f"{path}: includes {text}, which {PUBLIC_LIST} does not list"
+            elif not public and path in self.public:
                 yield f"{path}: is public but includes the private {header}"
-            elif path in self.public and "/" in text and not text.startswith("ns3/"):
-                yield f"{path}: is installed, so it must include {text} as ns3/{Path(text).name}"
+            elif not public and source in ["utils", "examples"] and target != source:
+                yield f"{path}: includes the private {header}, which a script could not"
 
 
 def check_list(file: str, opening: str, lines: list[str], closing: str, fix: bool) -> Iterator[str]:
@@ -104,24 +117,10 @@ def check_list(file: str, opening: str, lines: list[str], closing: str, fix: boo
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--fix", action="store_true", help="rewrite the lists")
-    parser.add_argument("--public", action="store_true", help="only print the public headers")
-    options = parser.parse_args()
-    fix = options.fix
+    parser.add_argument("--fix", action="store_true", help="rewrite the list of examples")
+    fix = parser.parse_args().fix
 
-    includes = Includes()
-    if options.public:
-        print(*sorted(includes.public))
-        return 0
-    lists = {
-        "orn_sources": find("model/**/*.cc", "helper/**/*.cc"),
-        "orn_headers": sorted(includes.public),
-        "orn_tests": [path for path in find("test/*.cc") if path != "test/orn-test-runner.cc"],
-    }
-    faults = list(includes.check())
-    for name, paths in lists.items():
-        faults += check_list("CMakeLists.txt", f"set({name}", paths, ")", fix)
-        faults += check_list("wscript", f"{name} = [", [f'"{path}",' for path in paths], "]", fix)
+    faults = list(Includes().check())
     examples = [Path(path).stem for path in find("examples/orn-*.cc")]
     runs = [f'("{name} --quick", "True", "False"),' for name in examples]
     faults += check_list("test/examples-to-run.py", "cpp_examples = [", runs, "]", fix)

@@ -40,8 +40,19 @@ function(orn_configure target level)
   target_compile_options(${target} PRIVATE $<$<BOOL:${ORN_WERROR}>:-Werror>)
   target_compile_definitions(${target} PRIVATE $<$<CONFIG:>:NDEBUG>)
   set_target_properties(
-    ${target} PROPERTIES UNITY_BUILD ${ORN_UNITY} UNITY_BUILD_BATCH_SIZE 12
+    ${target} PROPERTIES UNITY_BUILD ${ORN_UNITY} UNITY_BUILD_BATCH_SIZE 6
   )
+endfunction()
+
+# Compiles each directory of a target as one unit, within which the engine's loops are inlined.
+function(orn_group_by_directory target)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)
+  get_target_property(sources ${target} SOURCES)
+  foreach(source ${sources})
+    cmake_path(GET source PARENT_PATH directory)
+    cmake_path(GET directory FILENAME group)
+    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
+  endforeach()
 endfunction()
 
 # As in an ns-3 tree, ns3/NAME.h forwards to the public header and ns3/orn-module.h has them all.
@@ -66,6 +77,7 @@ endif()
 add_library(orn SHARED ${orn_sources})
 add_library(orn::orn ALIAS orn)
 orn_configure(orn ${ORN_OPTIMIZATION})
+orn_group_by_directory(orn)
 set_target_properties(
   orn PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}
                  VISIBILITY_INLINES_HIDDEN ON
@@ -80,7 +92,7 @@ if(orn_have_glpk)
   target_link_libraries(orn PRIVATE ${GLPK_LIBRARY})
 endif()
 if(orn_have_openmp)
-  # The program and the tests include private headers, which must mean the same to them.
+  # The tests include private headers, which must mean the same to them.
   target_link_libraries(orn PUBLIC $<BUILD_INTERFACE:OpenMP::OpenMP_CXX>)
 endif()
 if(orn_have_mpi)
@@ -93,6 +105,7 @@ endif()
 if(ORN_PROGRAM)
   add_executable(orn-program ${orn_program_sources})
   orn_configure(orn-program -O1)
+  orn_group_by_directory(orn-program)
   set_target_properties(orn-program PROPERTIES OUTPUT_NAME orn)
   target_compile_definitions(
     orn-program PRIVATE ORN_VERSION="${PROJECT_VERSION}" ORN_NS3_VERSION="${ns3_VERSION}"

@@ -2,10 +2,10 @@
 
 #include "ns3/orn-fabric-files.h"
 
-#include "../model/design/orn-table-reader.h"
-#include "../model/design/orn-units.h"
+#include "../model/base/orn-table-reader.h"
 
 #include "ns3/orn-helper.h"
+#include "ns3/orn-units.h"
 #include "ns3/string.h"
 
 #include <algorithm>

@@ -2,9 +2,9 @@
 
 #include "ns3/orn-flow-helper.h"
 
-#include "../model/fabric/orn-exact-time.h"
-#include "../model/workload/orn-tcp-flows.h"
-#include "../model/workload/orn-udp-flows.h"
+#include "../model/base/orn-exact-time.h"
+#include "../model/transport/orn-tcp-flows.h"
+#include "../model/transport/orn-udp-flows.h"
 
 #include "ns3/ipv4.h"
 #include "ns3/node.h"

@@ -2,7 +2,7 @@
 
 #include "ns3/orn-hybrid-helper.h"
 
-#include "../model/fabric/orn-hybrid-port.h"
+#include "../model/hybrid/orn-hybrid-port.h"
 
 #include "ns3/orn-error.h"
 #include "ns3/orn-helper.h"

@@ -2,7 +2,7 @@
 
 #include "ns3/orn-rack-helper.h"
 
-#include "../model/fabric/orn-access-link.h"
+#include "../model/hybrid/orn-access-link.h"
 
 #include "ns3/internet-stack-helper.h"
 #include "ns3/ipv4-static-routing-helper.h"

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "../model/fabric/orn-clock.h"
+#include "../model/fabric/engine/orn-clock.h"
 #include "orn-test-fabric.h"
 #include "orn-test.h"
 

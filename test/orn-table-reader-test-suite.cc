@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "../model/design/orn-table-reader.h"
+#include "../model/base/orn-table-reader.h"
 #include "orn-test.h"
 
 #include <boost/algorithm/string/replace.hpp>

@@ -3,12 +3,12 @@
 #ifndef ORN_TEST_HOSTS_H
 #define ORN_TEST_HOSTS_H
 
-#include "../model/design/orn-compat.h"
 #include "orn-test.h"
 
 #include "ns3/inet-socket-address.h"
 #include "ns3/internet-stack-helper.h"
 #include "ns3/ipv4-address-helper.h"
+#include "ns3/orn-compat.h"
 #include "ns3/orn-flow-helper.h"
 #include "ns3/orn-helper.h"
 #include "ns3/tcp-socket-factory.h"

@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "../model/design/orn-units.h"
 #include "orn-test.h"
+
+#include "ns3/orn-units.h"
 
 using namespace ns3;
 

@@ -2,8 +2,8 @@
 
 #include "atomic-file.h"
 #include "command.h"
-#include "design-options.h"
 #include "json.h"
+#include "options/design-options.h"
 
 #include "ns3/orn-bounds.h"
 #include "ns3/orn-demand.h"

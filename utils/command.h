@@ -3,7 +3,7 @@
 #ifndef ORN_COMMAND_H
 #define ORN_COMMAND_H
 
-#include "options.h"
+#include "options/options.h"
 
 #include <map>
 

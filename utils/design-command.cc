@@ -1,14 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "../model/design/orn-units.h"
 #include "atomic-file.h"
 #include "command.h"
-#include "design-options.h"
 #include "json.h"
+#include "options/design-options.h"
 #include "plot.h"
 
 #include "ns3/orn-bounds.h"
 #include "ns3/orn-designer.h"
+#include "ns3/orn-units.h"
 
 #include <algorithm>
 #include <array>

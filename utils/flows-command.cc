@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "command.h"
-#include "design-options.h"
 #include "guarantee.h"
-#include "link-options.h"
-#include "workload-options.h"
+#include "options/design-options.h"
+#include "options/link-options.h"
+#include "options/workload-options.h"
 
 #include "ns3/orn-flow-file.h"
 

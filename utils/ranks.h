@@ -3,7 +3,7 @@
 #ifndef ORN_RANKS_H
 #define ORN_RANKS_H
 
-#include "options.h"
+#include "options/options.h"
 
 #include <algorithm>
 #include <type_traits>

@@ -2,7 +2,7 @@
 
 #include "results-reader.h"
 
-#include "../model/design/orn-table-reader.h"
+#include "../model/base/orn-table-reader.h"
 #include "json.h"
 #include "results.h"
 

@@ -2,8 +2,9 @@
 
 #include "results-tables.h"
 
-#include "../model/design/orn-units.h"
 #include "json.h"
+
+#include "ns3/orn-units.h"
 
 #include <algorithm>
 #include <boost/sort/spreadsort/float_sort.hpp>

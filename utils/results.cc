@@ -2,9 +2,10 @@
 
 #include "results.h"
 
-#include "../model/design/orn-units.h"
 #include "json.h"
 #include "report.h"
+
+#include "ns3/orn-units.h"
 
 #include <algorithm>
 #include <boost/sort/spreadsort/float_sort.hpp>

@@ -1,17 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "../model/design/orn-compat.h"
 #include "command.h"
-#include "design-options.h"
-#include "fabric-options.h"
 #include "json.h"
-#include "link-options.h"
+#include "options/design-options.h"
+#include "options/fabric-options.h"
+#include "options/link-options.h"
+#include "options/workload-options.h"
 #include "results.h"
 #include "run-outcome.h"
 #include "run-progress.h"
 #include "run-windows.h"
-#include "workload-options.h"
 
+#include "ns3/orn-compat.h"
 #include "ns3/simulator.h"
 
 #include <csignal>

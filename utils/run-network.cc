@@ -2,9 +2,9 @@
 
 #include "run-network.h"
 
-#include "fabric-options.h"
 #include "guarantee.h"
-#include "link-options.h"
+#include "options/fabric-options.h"
+#include "options/link-options.h"
 #include "run-stack.h"
 
 #include "ns3/double.h"

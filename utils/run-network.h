@@ -3,8 +3,8 @@
 #ifndef ORN_RUN_NETWORK_H
 #define ORN_RUN_NETWORK_H
 
+#include "options/workload-options.h"
 #include "ranks.h"
-#include "workload-options.h"
 
 #include "ns3/node-container.h"
 #include "ns3/orn-circuit-channel.h"

@@ -4,7 +4,7 @@
 
 #include "guarantee.h"
 #include "json.h"
-#include "link-options.h"
+#include "options/link-options.h"
 #include "results.h"
 
 #include "ns3/rng-seed-manager.h"

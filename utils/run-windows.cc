@@ -2,8 +2,7 @@
 
 #include "run-windows.h"
 
-#include "../model/design/orn-units.h"
-
+#include "ns3/orn-units.h"
 #include "ns3/simulator.h"
 #include "ns3/socket.h"
 

@@ -3,7 +3,7 @@
 #ifndef ORN_RUN_WINDOWS_H
 #define ORN_RUN_WINDOWS_H
 
-#include "options.h"
+#include "options/options.h"
 #include "run-record.h"
 
 #include "ns3/orn-flow-helper.h"

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "command.h"
-#include "design-options.h"
+#include "options/design-options.h"
 
 #include <iomanip>
 #include <iostream>

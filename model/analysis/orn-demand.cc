@@ -2,7 +2,7 @@
 
 #include "ns3/orn-demand.h"
 
-#include "../design/orn-table-reader.h"
+#include "../base/orn-table-reader.h"
 #include "orn-pair-loads.h"
 #include "orn-vlb-loads.h"
 

@@ -2,9 +2,8 @@
 
 #include "ns3/orn-fraction.h"
 
-#include "../design/orn-units.h"
-
 #include "ns3/orn-error.h"
+#include "ns3/orn-units.h"
 
 #include <array>
 #include <cmath>

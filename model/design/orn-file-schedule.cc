@@ -2,7 +2,7 @@
 
 #include "ns3/orn-file-schedule.h"
 
-#include "orn-table-reader.h"
+#include "../base/orn-table-reader.h"
 
 #include "ns3/string.h"
 

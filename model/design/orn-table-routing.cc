@@ -2,10 +2,10 @@
 
 #include "ns3/orn-table-routing.h"
 
+#include "../base/orn-table-reader.h"
 #include "orn-path-check.h"
-#include "orn-table-reader.h"
-#include "orn-units.h"
 
+#include "ns3/orn-units.h"
 #include "ns3/string.h"
 
 #include <algorithm>

@@ -2,7 +2,7 @@
 
 #include "ns3/orn-circuit-channel.h"
 
-#include "orn-exact-time.h"
+#include "../base/orn-exact-time.h"
 #include "orn-fabric.h"
 
 #include "ns3/double.h"

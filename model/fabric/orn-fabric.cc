@@ -2,11 +2,10 @@
 
 #include "orn-fabric.h"
 
-#include "../design/orn-units.h"
-
 #include "ns3/node.h"
 #include "ns3/orn-error.h"
 #include "ns3/orn-net-device.h"
+#include "ns3/orn-units.h"
 #include "ns3/random-variable-stream.h"
 #include "ns3/simulator.h"
 

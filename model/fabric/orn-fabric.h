@@ -3,8 +3,8 @@
 #ifndef ORN_FABRIC_H
 #define ORN_FABRIC_H
 
+#include "engine/orn-engine.h"
 #include "orn-directory.h"
-#include "orn-engine.h"
 #include "orn-ranks.h"
 
 #include "ns3/orn-circuit-channel.h"

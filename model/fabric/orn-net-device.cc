@@ -2,10 +2,10 @@
 
 #include "ns3/orn-net-device.h"
 
+#include "../base/orn-exact-time.h"
+#include "../hybrid/orn-hybrid-port.h"
 #include "orn-ecn.h"
-#include "orn-exact-time.h"
 #include "orn-fabric.h"
-#include "orn-hybrid-port.h"
 #include "orn-resequencer.h"
 
 #include "ns3/boolean.h"

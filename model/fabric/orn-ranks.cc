@@ -2,7 +2,7 @@
 
 #include "orn-ranks.h"
 
-#include "orn-exact-time.h"
+#include "../base/orn-exact-time.h"
 
 #include "ns3/node.h"
 #include "ns3/orn-error.h"

@@ -3,8 +3,8 @@
 #ifndef ORN_RANKS_H
 #define ORN_RANKS_H
 
-#include "orn-mail.h"
-#include "orn-messages.h"
+#include "engine/orn-mail.h"
+#include "engine/orn-messages.h"
 
 #include <functional>
 

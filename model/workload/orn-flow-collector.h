@@ -3,7 +3,7 @@
 #ifndef ORN_FLOW_COLLECTOR_H
 #define ORN_FLOW_COLLECTOR_H
 
-#include "../design/orn-table-reader.h"
+#include "../base/orn-table-reader.h"
 
 #include "ns3/orn-flow-file.h"
 

@@ -2,10 +2,11 @@
 
 #include "ns3/orn-flow-file.h"
 
-#include "../design/orn-units.h"
 #include "orn-flow-collector.h"
 #include "orn-flow-layout.h"
 #include "orn-htsim-file.h"
+
+#include "ns3/orn-units.h"
 
 #include <algorithm>
 #include <array>

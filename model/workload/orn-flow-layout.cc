@@ -2,7 +2,7 @@
 
 #include "orn-flow-layout.h"
 
-#include "../design/orn-units.h"
+#include "ns3/orn-units.h"
 
 #include <algorithm>
 #include <cmath>

@@ -2,10 +2,10 @@
 
 #include "orn-htsim-file.h"
 
-#include "../design/orn-units.h"
 #include "orn-flow-collector.h"
 
 #include "ns3/orn-types.h"
+#include "ns3/orn-units.h"
 
 #include <algorithm>
 #include <optional>

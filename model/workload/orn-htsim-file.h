@@ -3,7 +3,7 @@
 #ifndef ORN_HTSIM_FILE_H
 #define ORN_HTSIM_FILE_H
 
-#include "../design/orn-table-reader.h"
+#include "../base/orn-table-reader.h"
 
 #include "ns3/orn-flow-file.h"
 

@@ -2,7 +2,7 @@
 
 #include "ns3/orn-size-distribution.h"
 
-#include "../design/orn-table-reader.h"
+#include "../base/orn-table-reader.h"
 
 #include <algorithm>
 #include <cmath>

@@ -2,10 +2,9 @@
 
 #include "ns3/orn-traffic-generator.h"
 
-#include "../design/orn-units.h"
-
 #include "ns3/orn-error.h"
 #include "ns3/orn-flow-file.h"
+#include "ns3/orn-units.h"
 
 #include <cmath>
 #include <numeric>

@@ -3,7 +3,7 @@
 // A libFuzzer target for the readers of users' files. Any input may be refused with an OrnError;
 // one that is accepted must give a result that keeps the reader's promises.
 
-#include "../../model/design/orn-table-reader.h"
+#include "../../model/base/orn-table-reader.h"
 
 #include "ns3/orn-flow-file.h"
 #include "ns3/orn-size-distribution.h"

@@ -3,9 +3,8 @@
 #ifndef ORN_OPTIONS_H
 #define ORN_OPTIONS_H
 
-#include "../model/design/orn-compat.h"
-
 #include "ns3/command-line.h"
+#include "ns3/orn-compat.h"
 #include "ns3/orn-error.h"
 
 #include <map>

@@ -2,10 +2,10 @@
 
 #include "sweep-runner.h"
 
-#include "child-process.h"
-#include "json.h"
-#include "output-directory.h"
-#include "results-reader.h"
+#include "../child-process.h"
+#include "../json.h"
+#include "../output-directory.h"
+#include "../results-reader.h"
 
 #include <boost/algorithm/string/predicate.hpp>
 #include <boost/algorithm/string/trim.hpp>

@@ -2,7 +2,7 @@
 
 #include "orn-access-link.h"
 
-#include "orn-ecn.h"
+#include "../fabric/orn-ecn.h"
 
 #include "ns3/channel.h"
 #include "ns3/drop-tail-queue.h"

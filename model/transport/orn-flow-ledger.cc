@@ -2,9 +2,8 @@
 
 #include "orn-flow-ledger.h"
 
-#include "../design/orn-compat.h"
-
 #include "ns3/inet-socket-address.h"
+#include "ns3/orn-compat.h"
 #include "ns3/simulator.h"
 
 namespace ns3

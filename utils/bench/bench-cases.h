@@ -3,8 +3,8 @@
 #ifndef ORN_BENCH_CASES_H
 #define ORN_BENCH_CASES_H
 
+#include "../options/options.h"
 #include "bench-timing.h"
-#include "options.h"
 
 namespace ns3::orncli
 {

@@ -2,7 +2,7 @@
 
 #include "sweep-grid.h"
 
-#include "command.h"
+#include "../command.h"
 
 #include "ns3/hash.h"
 #include "ns3/rng-seed-manager.h"

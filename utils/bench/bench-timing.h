@@ -3,7 +3,7 @@
 #ifndef ORN_BENCH_TIMING_H
 #define ORN_BENCH_TIMING_H
 
-#include "run-record.h"
+#include "../run-record.h"
 
 namespace ns3::orncli
 {

@@ -2,7 +2,7 @@
 
 #include "orn-table-reader.h"
 
-#include "orn-units.h"
+#include "ns3/orn-units.h"
 
 #include <algorithm>
 #include <charconv>

@@ -2,8 +2,8 @@
 
 #include "orn-hybrid-port.h"
 
-#include "orn-ecn.h"
-#include "orn-exact-time.h"
+#include "../base/orn-exact-time.h"
+#include "../fabric/orn-ecn.h"
 #include "orn-port-tag.h"
 
 #include "ns3/node.h"

@@ -2,7 +2,7 @@
 
 #include "orn-engine.h"
 
-#include "orn-exact-time.h"
+#include "../../base/orn-exact-time.h"
 
 #include "ns3/simulator.h"
 

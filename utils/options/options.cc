@@ -2,10 +2,9 @@
 
 #include "options.h"
 
-#include "../model/design/orn-units.h"
-
 #include "ns3/config.h"
 #include "ns3/global-value.h"
+#include "ns3/orn-units.h"
 #include "ns3/string.h"
 
 #include <algorithm>

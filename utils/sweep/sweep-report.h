@@ -3,8 +3,8 @@
 #ifndef ORN_SWEEP_REPORT_H
 #define ORN_SWEEP_REPORT_H
 
-#include "output-directory.h"
-#include "results-text.h"
+#include "../output-directory.h"
+#include "../results-text.h"
 #include "sweep-grid.h"
 
 namespace ns3::orncli

@@ -2,7 +2,7 @@
 
 #include "design-options.h"
 
-#include "../model/design/orn-number-theory.h"
+#include "../../model/design/orn-number-theory.h"
 
 #include "ns3/double.h"
 #include "ns3/object-factory.h"

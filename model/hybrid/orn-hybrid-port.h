@@ -3,7 +3,7 @@
 #ifndef ORN_HYBRID_PORT_H
 #define ORN_HYBRID_PORT_H
 
-#include "orn-resequencer.h"
+#include "../fabric/orn-resequencer.h"
 
 #include "ns3/orn-circuit-announcer.h"
 #include "ns3/orn-net-device.h"

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "command.h"
-#include "json.h"
+#include "../command.h"
+#include "../json.h"
 #include "sweep-report.h"
 #include "sweep-runner.h"
 

@@ -3,10 +3,9 @@
 #ifndef ORN_EXACT_TIME_H
 #define ORN_EXACT_TIME_H
 
-#include "../design/orn-units.h"
-
 #include "ns3/attribute.h"
 #include "ns3/nstime.h"
+#include "ns3/orn-units.h"
 #include "ns3/string.h"
 
 // A TimeValue is rounded to the simulator's resolution, by default 1 ns, which would spoil a guard

@@ -3,8 +3,8 @@
 #ifndef ORN_SWEEP_GRID_H
 #define ORN_SWEEP_GRID_H
 
-#include "options.h"
-#include "results-tables.h"
+#include "../options/options.h"
+#include "../results-tables.h"
 
 #include <optional>
 

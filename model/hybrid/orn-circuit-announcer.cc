@@ -2,7 +2,7 @@
 
 #include "ns3/orn-circuit-announcer.h"
 
-#include "orn-exact-time.h"
+#include "../base/orn-exact-time.h"
 
 #include "ns3/net-device.h"
 #include "ns3/orn-error.h"

@@ -2,8 +2,8 @@
 
 #include "bench-timing.h"
 
-#include "child-process.h"
-#include "json.h"
+#include "../child-process.h"
+#include "../json.h"
 
 #include "ns3/orn-error.h"
 

@@ -2,10 +2,10 @@
 
 #include "sweep-report.h"
 
-#include "json.h"
-#include "report-figures.h"
-#include "report.h"
-#include "results.h"
+#include "../json.h"
+#include "../report-figures.h"
+#include "../report.h"
+#include "../results.h"
 
 #include <algorithm>
 #include <boost/algorithm/string/join.hpp>

@@ -2,9 +2,9 @@
 
 #include "bench-cases.h"
 
-#include "atomic-file.h"
-#include "child-process.h"
-#include "json.h"
+#include "../atomic-file.h"
+#include "../child-process.h"
+#include "../json.h"
 
 #include <filesystem>
 #include <iomanip>

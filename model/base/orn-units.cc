@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "orn-units.h"
+#include "ns3/orn-units.h"
 
 #include "ns3/orn-error.h"
 

@@ -2,10 +2,9 @@
 
 #include "workload-options.h"
 
-#include "../model/design/orn-units.h"
-
 #include "ns3/orn-flow-file.h"
 #include "ns3/orn-traffic-generator.h"
+#include "ns3/orn-units.h"
 
 #include <algorithm>
 #include <cmath>

@@ -2,8 +2,7 @@
 
 #include "fabric-options.h"
 
-#include "../helper/orn-presets.h"
-#include "../model/design/orn-units.h"
+#include "../../helper/orn-presets.h"
 #include "design-options.h"
 #include "link-options.h"
 
@@ -12,6 +11,7 @@
 #include "ns3/orn-ebs-schedule.h"
 #include "ns3/orn-fabric-files.h"
 #include "ns3/orn-helper.h"
+#include "ns3/orn-units.h"
 #include "ns3/string.h"
 #include "ns3/uinteger.h"
 

@@ -2,8 +2,8 @@
 
 #include "ns3/orn-packet-switch.h"
 
+#include "../fabric/orn-directory.h"
 #include "orn-access-link.h"
-#include "orn-directory.h"
 #include "orn-port-tag.h"
 
 #include "ns3/orn-error.h"

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "../command.h"
 #include "bench-cases.h"
 #include "bench-stock-tcp.h"
-#include "command.h"
 
 #include <algorithm>
 #include <boost/algorithm/string/join.hpp>
