@@ -5,6 +5,7 @@
 #include "options/design-options.h"
 #include "options/fabric-options.h"
 #include "options/link-options.h"
+#include "options/transport-options.h"
 #include "options/workload-options.h"
 #include "results.h"
 #include "run-outcome.h"
@@ -34,11 +35,7 @@ DeclareRun(Options& options)
     AddLinkOptions(options);
     AddFabricOptions(options);
     AddWorkloadOptions(options);
-    options.Add("transport", "tcp, udp, or cell: straight to the device, with no IP stack", "tcp");
-    options.Add("tcp",
-                "the congestion control, such as newreno, cubic, dctcp, bbr or retcp",
-                "cubic");
-    options.Add("udp-rate", "each UDP flow's rate; by default as fast as the device takes packets");
+    AddTransportOptions(options);
     AddNetworkOptions(options);
     options.Add("trace-flows", "ids of TCP flows whose windows are recorded, such as 0,5");
     options.Add("stop", "end at this time; by default when all flows have ended");
@@ -86,20 +83,6 @@ MakeDesignAndWorkload(Options& options)
     }
     const WorkloadContext hosts = DescribeHosts(options, routing);
     return {routing, list ? std::move(*list) : GenerateWorkload(options, hosts)};
-}
-
-void
-SetTransports(const Options& options, OrnFlowHelper& flows)
-{
-    const std::string& transport = options.Choice("transport", {"tcp", "udp", "cell"});
-    flows.SetTransport(transport == "tcp"   ? OrnTransport::TCP
-                       : transport == "udp" ? OrnTransport::UDP
-                                            : OrnTransport::CELL);
-    options.Read("tcp", [&flows](const std::string& name) { flows.SetTcp(name); });
-    if (options.Has("udp-rate"))
-    {
-        flows.SetUdpRate(DataRate(options.BitsPerSecond("udp-rate")));
-    }
 }
 
 /// Run until nothing is left to do, the time limit, or Ctrl-C. A second Ctrl-C ends the program.

@@ -16,6 +16,10 @@
 namespace ns3
 {
 
+/// The EtherTypes of IPv4 and IPv6, whose names in ns-3 change with 3.49.
+constexpr uint16_t ORN_ETHERTYPE_IPV4 = 0x0800;
+constexpr uint16_t ORN_ETHERTYPE_IPV6 = 0x86DD; ///< see ORN_ETHERTYPE_IPV4
+
 /// Before 3.42 an address carries a type of service that overrides the socket's. Pass 0 last.
 template <typename SocketAddress>
 auto

@@ -1,0 +1,32 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "transport-options.h"
+
+namespace ns3::orncli
+{
+
+void
+AddTransportOptions(Options& options)
+{
+    options.Add("transport", "tcp, udp, or cell: straight to the device, with no IP stack", "tcp");
+    options.Add("tcp",
+                "the congestion control, such as newreno, cubic, dctcp, bbr or retcp",
+                "cubic");
+    options.Add("udp-rate", "each UDP flow's rate; by default as fast as the device takes packets");
+}
+
+void
+SetTransports(const Options& options, OrnFlowHelper& flows)
+{
+    const std::string& transport = options.Choice("transport", {"tcp", "udp", "cell"});
+    flows.SetTransport(transport == "tcp"   ? OrnTransport::TCP
+                       : transport == "udp" ? OrnTransport::UDP
+                                            : OrnTransport::CELL);
+    options.Read("tcp", [&flows](const std::string& name) { flows.SetTcp(name); });
+    if (options.Has("udp-rate"))
+    {
+        flows.SetUdpRate(DataRate(options.BitsPerSecond("udp-rate")));
+    }
+}
+
+} // namespace ns3::orncli
