@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "atomic-file.h"
+#include "../model/results/orn-json.h"
 #include "command.h"
-#include "json.h"
 #include "options/design-options.h"
 
+#include "ns3/orn-atomic-file.h"
 #include "ns3/orn-bounds.h"
 #include "ns3/orn-demand.h"
 #include "ns3/orn-optimum.h"
@@ -27,7 +27,7 @@ const std::vector<std::string> CERTIFY_METHODS{"auto", "matching", "symmetry", "
 class CertificateText
 {
   public:
-    void AddField(const std::string& name, Value value)
+    void AddField(const std::string& name, OrnValue value)
     {
         m_fields.emplace_back(name, std::move(value));
     }
@@ -93,7 +93,7 @@ class CertificateText
         {
             return m_lines.str();
         }
-        std::string text = ToJson(m_fields);
+        std::string text = OrnToJson(m_fields);
         if (!m_permutation.empty())
         {
             text.insert(text.rfind("\n}"), ",\n  \"permutation\": [" + m_permutation + "]");
@@ -102,7 +102,7 @@ class CertificateText
     }
 
   private:
-    Fields m_fields;
+    OrnFields m_fields;
     std::ostringstream m_lines;
     std::string m_permutation;
 };
@@ -189,7 +189,7 @@ void
 AddOptimum(CertificateText& text, const Options& options, Ptr<OrnSchedule> schedule)
 {
     // Opened first, so that a place that cannot be written is found before the long solve.
-    std::map<std::string, AtomicFile> files;
+    std::map<std::string, OrnAtomicFile> files;
     for (const char* name : {"save-routing", "save-dual"})
     {
         if (options.Has(name))

@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "atomic-file.h"
+#include "../model/results/orn-json.h"
+#include "../model/results/report/orn-plot.h"
 #include "command.h"
-#include "json.h"
 #include "options/design-options.h"
-#include "plot.h"
 
+#include "ns3/orn-atomic-file.h"
 #include "ns3/orn-bounds.h"
 #include "ns3/orn-designer.h"
 #include "ns3/orn-units.h"
@@ -109,10 +109,12 @@ GetDesignSeconds(const DesignRequest& request, uint64_t slots)
     return static_cast<double>(slots) * static_cast<double>(request.slotPs) / ORN_PS_PER_SECOND;
 }
 
-Fields
+OrnFields
 GetDesignFields(const DesignRequest& request, const OrnDesign& design)
 {
-    const auto unlessZero = [](uint64_t value) { return value == 0 ? Value() : Value(value); };
+    const auto unlessZero = [](uint64_t value) {
+        return value == 0 ? OrnValue() : OrnValue(value);
+    };
     return {{"options", GetDesignWords(design)},
             {"schedule", std::string(FAMILY_OPTIONS[static_cast<size_t>(design.family)])},
             {"nodes", design.nodes},
@@ -181,7 +183,7 @@ ListFrontier(const DesignRequest& request,
     {
         for (const OrnDesign& design : shown)
         {
-            std::string object = ToJson(GetDesignFields(request, design));
+            std::string object = OrnToJson(GetDesignFields(request, design));
             object.pop_back();
             std::cout << (&design == shown.data() ? "[\n" : ",\n") << object;
         }
@@ -222,11 +224,11 @@ ReportChoice(const DesignRequest& request, const OrnDesign& design, bool json)
     const bool met = lacking.is_zero() && late == 0;
     if (json)
     {
-        Fields fields = GetDesignFields(request, design);
+        OrnFields fields = GetDesignFields(request, design);
         fields.emplace_back("goal_met", met);
         fields.emplace_back("throughput_missed_by", lacking.str());
         fields.emplace_back("latency_missed_by", late);
-        std::cout << ToJson(fields);
+        std::cout << OrnToJson(fields);
         return met;
     }
     PrintDesigns(request, {design});
@@ -244,10 +246,10 @@ ReportChoice(const DesignRequest& request, const OrnDesign& design, bool json)
     return met;
 }
 
-Plot
+OrnPlot
 PlotFrontier(const DesignRequest& request, const std::vector<OrnDesign>& frontier)
 {
-    Plot plot;
+    OrnPlot plot;
     plot.title = "Latency against throughput, " + std::to_string(request.nodes) + " nodes";
     plot.x.label = "1 / guaranteed throughput";
     plot.y.label = "maximum latency in slots";
@@ -257,7 +259,7 @@ PlotFrontier(const DesignRequest& request, const std::vector<OrnDesign>& frontie
     plot.series = {{"L*"}, {"proven lower bound"}};
     for (const char* label : FAMILY_LABELS)
     {
-        plot.series.push_back({label, {}, PlotSeries::POINTS});
+        plot.series.push_back({label, {}, OrnPlotSeries::POINTS});
     }
     double widest = 4;
     for (const OrnDesign& design : ThinFrontier(frontier))
@@ -282,7 +284,7 @@ PlotFrontier(const DesignRequest& request, const std::vector<OrnDesign>& frontie
             plot.series[1].points.push_back({inverse, static_cast<double>(bound)});
         }
     }
-    const auto empty = [](const PlotSeries& series) { return series.points.empty(); };
+    const auto empty = [](const OrnPlotSeries& series) { return series.points.empty(); };
     plot.series.erase(std::remove_if(plot.series.begin(), plot.series.end(), empty),
                       plot.series.end());
     return plot;
@@ -302,7 +304,7 @@ ExecuteDesign(Options& options)
             {
                 throw OrnError("the plot is SVG, so its name must end in .svg");
             }
-            WriteFile(path, DrawPlot(PlotFrontier(request, frontier)));
+            OrnWriteFile(path, OrnDrawPlot(PlotFrontier(request, frontier)));
         });
     }
     if (!request.throughput && !request.latency)

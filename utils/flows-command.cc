@@ -1,12 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "command.h"
-#include "guarantee.h"
 #include "options/design-options.h"
 #include "options/link-options.h"
 #include "options/workload-options.h"
 
 #include "ns3/orn-flow-file.h"
+#include "ns3/orn-guarantee.h"
 
 #include <iostream>
 
@@ -42,7 +42,7 @@ GenerateForDesign(const Options& options, uint32_t nodes)
         context.hosts = schedule->GetNNodes();
         uplinks = schedule->GetNUplinks();
         context.worstCase = [&options, schedule] {
-            return WorstPermutation(*MakeRouting(options, schedule));
+            return OrnWorstPermutation(*MakeRouting(options, schedule));
         };
     }
     context.payloadBytesPerSecondPerHost = PayloadBytesPerSecond(options) * uplinks;

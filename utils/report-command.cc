@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "../model/results/orn-results-reader.h"
+#include "../model/results/report/orn-report.h"
 #include "command.h"
-#include "report.h"
-#include "results-reader.h"
 
 #include <boost/algorithm/string/predicate.hpp>
 #include <iostream>
@@ -25,32 +25,32 @@ DeclareReport(Options& options)
 }
 
 void
-WritePageAlone(const Options& options, ReportPage& page)
+WritePageAlone(const Options& options, OrnReportPage& page)
 {
     const std::string& path = options.Text("out");
     if (std::error_code error;
-        std::filesystem::exists(path, error) && !ReportPage::IsPage(ReadFile(path)))
+        std::filesystem::exists(path, error) && !OrnReportPage::IsPage(OrnReadFile(path)))
     {
         throw options.Error("out", "will not overwrite a file that orn did not write");
     }
-    WriteFile(path, page.Render());
+    OrnWriteFile(path, page.Render());
     std::cout << path << '\n';
 }
 
 void
-WritePageAndData(const Options& options, ReportPage& page, const std::vector<Results>& runs)
+WritePageAndData(const Options& options, OrnReportPage& page, const std::vector<OrnResults>& runs)
 {
-    OutputDirectory directory(options.Text("out"), "report", {});
-    Table summaries;
-    for (const Results& run : runs)
+    OrnOutputDirectory directory(options.Text("out"), "report", {});
+    OrnTable summaries;
+    for (const OrnResults& run : runs)
     {
         summaries.Append({{"run", run.label}}, run.summary);
     }
     directory.Add("runs.csv").Write(summaries.ToCsv());
-    for (const auto& [name, table, column] : RESULT_TABLES)
+    for (const auto& [name, table, column] : ORN_RESULT_TABLES)
     {
-        Table joined;
-        for (const Results& run : runs)
+        OrnTable joined;
+        for (const OrnResults& run : runs)
         {
             joined.Append({{"run", run.label}}, run.*table);
         }
@@ -59,7 +59,7 @@ WritePageAndData(const Options& options, ReportPage& page, const std::vector<Res
             directory.Add(name).Write(joined.ToCsv());
         }
     }
-    AddPageAndFigures(directory, page);
+    OrnAddPageAndFigures(directory, page);
     directory.Commit();
     std::cout << directory.PathOf("report.html") << '\n';
 }
@@ -82,13 +82,13 @@ ExecuteReport(Options& options)
                        directories.size(),
                        " directories");
     }
-    std::vector<Results> runs;
+    std::vector<OrnResults> runs;
     for (size_t i = 0; i < directories.size(); ++i)
     {
-        runs.push_back(ReadResults(directories[i]));
+        runs.push_back(OrnReadResults(directories[i]));
         runs.back().label = labels[i];
     }
-    ReportPage page = ReportOf(runs);
+    OrnReportPage page = OrnReportOf(runs);
     if (boost::ends_with(options.Text("out"), ".html"))
     {
         WritePageAlone(options, page);

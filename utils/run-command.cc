@@ -1,13 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "../model/results/orn-json.h"
+#include "../model/results/orn-results-writer.h"
 #include "command.h"
-#include "json.h"
 #include "options/design-options.h"
 #include "options/fabric-options.h"
 #include "options/link-options.h"
 #include "options/transport-options.h"
 #include "options/workload-options.h"
-#include "results.h"
 #include "run-outcome.h"
 #include "run-progress.h"
 #include "run-windows.h"
@@ -113,18 +113,18 @@ Simulate(int64_t stopPs)
 }
 
 int
-Conclude(const Options& options, const RunRecord& record, ResultsDirectory& directory)
+Conclude(const Options& options, const OrnRunRecord& record, OrnResultsDirectory& directory)
 {
     directory.Write(record, options.Flag("report"));
     if (options.Flag("json"))
     {
-        std::cout << ToJson(Summarize(record));
+        std::cout << OrnToJson(OrnSummarize(record));
     }
     else
     {
-        PrintSummary(std::cout, record);
+        OrnPrintSummary(std::cout, record);
     }
-    const std::string reason = TextOf(FieldOf(record.fields, "stop_reason"));
+    const std::string reason = OrnTextOf(OrnFieldOf(record.fields, "stop_reason"));
     if (reason == "flows cannot finish")
     {
         const auto lost = std::count_if(record.results.begin(),
@@ -149,7 +149,7 @@ ExecuteRun(Options& options)
     options.Flag("report");
     options.Flag("json");
     const int64_t stopPs = ReadTimeLimit(options);
-    std::optional<ResultsDirectory> directory;
+    std::optional<OrnResultsDirectory> directory;
     if (ranks.IsFirst())
     {
         directory.emplace(options.Text("out"));
@@ -167,15 +167,15 @@ ExecuteRun(Options& options)
         Simulate(stopPs);
     }
     const std::chrono::duration<double> wall = std::chrono::steady_clock::now() - start;
-    const RunRecord record = MakeRecord({options,
-                                         ranks,
-                                         network,
-                                         flows,
-                                         timeline,
-                                         windows.GetSamples(),
-                                         stopPs,
-                                         g_runInterrupted != 0,
-                                         wall.count()});
+    const OrnRunRecord record = MakeRecord({options,
+                                            ranks,
+                                            network,
+                                            flows,
+                                            timeline,
+                                            windows.GetSamples(),
+                                            stopPs,
+                                            g_runInterrupted != 0,
+                                            wall.count()});
     const int status = directory ? Conclude(options, record, *directory) : 0;
     Simulator::Destroy();
     return status;

@@ -2,7 +2,6 @@
 
 #include "run-network.h"
 
-#include "guarantee.h"
 #include "options/fabric-options.h"
 #include "options/link-options.h"
 #include "run-stack.h"
@@ -10,6 +9,7 @@
 #include "ns3/double.h"
 #include "ns3/node.h"
 #include "ns3/orn-circuit-announcer.h"
+#include "ns3/orn-guarantee.h"
 #include "ns3/orn-helper.h"
 #include "ns3/orn-hybrid-helper.h"
 #include "ns3/orn-rack-helper.h"
@@ -282,7 +282,7 @@ DescribeHosts(const Options& options, Ptr<const OrnRouting> routing)
                 : PayloadBytesPerSecond(options) * schedule.GetNUplinks(),
             [routing, size] {
                 std::vector<uint32_t> destinations;
-                for (const uint32_t node : WorstPermutation(*routing))
+                for (const uint32_t node : OrnWorstPermutation(*routing))
                 {
                     for (uint32_t host = 0; host < size; ++host)
                     {

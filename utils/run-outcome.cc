@@ -2,11 +2,11 @@
 
 #include "run-outcome.h"
 
-#include "guarantee.h"
-#include "json.h"
+#include "../model/results/orn-json.h"
+#include "../model/results/orn-results-writer.h"
 #include "options/link-options.h"
-#include "results.h"
 
+#include "ns3/orn-guarantee.h"
 #include "ns3/rng-seed-manager.h"
 #include "ns3/simulator.h"
 
@@ -56,11 +56,11 @@ CollectResults(const RunOutcome& outcome)
     return results;
 }
 
-std::vector<WindowSample>
+std::vector<OrnWindowSample>
 CollectWindows(const RunOutcome& outcome)
 {
-    std::vector<WindowSample> windows = outcome.windows;
-    outcome.ranks.Collect(windows, [&windows](const std::vector<WindowSample>& other) {
+    std::vector<OrnWindowSample> windows = outcome.windows;
+    outcome.ranks.Collect(windows, [&windows](const std::vector<OrnWindowSample>& other) {
         windows.insert(windows.end(), other.begin(), other.end());
     });
     std::stable_sort(windows.begin(), windows.end(), [](const auto& a, const auto& b) {
@@ -72,7 +72,7 @@ CollectWindows(const RunOutcome& outcome)
 /// \return when the run ended, and why
 std::pair<int64_t, std::string>
 FindEnd(const RunOutcome& outcome,
-        const RunRecord& record,
+        const OrnRunRecord& record,
         const OrnStats& stats,
         int64_t interruptedPs)
 {
@@ -97,10 +97,10 @@ FindEnd(const RunOutcome& outcome,
                                : std::pair(lastPs, "flows cannot finish");
 }
 
-Value
+OrnValue
 Ratio(uint64_t part, double whole)
 {
-    return whole == 0 ? Value() : Value(static_cast<double>(part) / whole);
+    return whole == 0 ? OrnValue() : OrnValue(static_cast<double>(part) / whole);
 }
 
 std::string
@@ -122,7 +122,7 @@ DescribeNetwork(const RunOutcome& outcome)
     return text;
 }
 
-Fields
+OrnFields
 DescribeFabric(const RunOutcome& outcome, const OrnStats& stats, uint64_t slots)
 {
     const RunNetwork& network = outcome.network;
@@ -131,7 +131,7 @@ DescribeFabric(const RunOutcome& outcome, const OrnStats& stats, uint64_t slots)
     // An interleaved schedule has only a share of the slots, so its certificate does not apply.
     const auto guarantee = !channel || channel->HasUrgentClass()
                                ? std::nullopt
-                               : QuickGuarantee(*channel->GetRouting());
+                               : OrnQuickGuarantee(*channel->GetRouting());
     return {{"nodes", uint64_t{network.hosts.GetN() / network.hostsPerNode}},
             {"slots", slots},
             {"cells_injected", stats.cellsInjected},
@@ -142,7 +142,7 @@ DescribeFabric(const RunOutcome& outcome, const OrnStats& stats, uint64_t slots)
             {"cells_detoured", stats.cellsDetoured},
             {"throughput",
              slots == 0 || !channel
-                 ? Value(0.0)
+                 ? OrnValue(0.0)
                  : Ratio(stats.cellsDelivered,
                          CellsPerFabricSlot(*channel) * static_cast<double>(slots))},
             {"mean_hops", Ratio(stats.hops, delivered)},
@@ -152,12 +152,12 @@ DescribeFabric(const RunOutcome& outcome, const OrnStats& stats, uint64_t slots)
             {"node_buffer_cells_max", stats.nodeBufferMax},
             {"slot_s", static_cast<double>(SlotPicoseconds(outcome.options)) / 1e12},
             {"design", DescribeNetwork(outcome)},
-            {"guaranteed_throughput", guarantee ? Value(guarantee->throughput) : Value()},
-            {"latency_bound_slots", guarantee ? Value(guarantee->maxLatency) : Value()}};
+            {"guaranteed_throughput", guarantee ? OrnValue(guarantee->throughput) : OrnValue()},
+            {"latency_bound_slots", guarantee ? OrnValue(guarantee->maxLatency) : OrnValue()}};
 }
 
 void
-AppendSettings(const Options& options, Fields& fields)
+AppendSettings(const Options& options, OrnFields& fields)
 {
     // These change where and how fast results are made, but not the results.
     const std::set<std::string> incidental{"out", "json", "report", "threads", "ranks"};
@@ -167,7 +167,7 @@ AppendSettings(const Options& options, Fields& fields)
         {
             continue;
         }
-        fields.emplace_back(SettingName(option), ParseValue(options.Text(option)));
+        fields.emplace_back(OrnSettingName(option), OrnParseValue(options.Text(option)));
     }
     fields.emplace_back("rng_seed", uint64_t{RngSeedManager::GetSeed()});
     fields.emplace_back("rng_run", uint64_t{RngSeedManager::GetRun()});
@@ -178,10 +178,10 @@ AppendSettings(const Options& options, Fields& fields)
 
 } // namespace
 
-RunRecord
+OrnRunRecord
 MakeRecord(const RunOutcome& outcome)
 {
-    RunRecord record;
+    OrnRunRecord record;
     record.workload = outcome.flows.GetWorkload();
     record.results = CollectResults(outcome);
     record.windows = CollectWindows(outcome);

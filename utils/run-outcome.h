@@ -19,14 +19,14 @@ struct RunOutcome
     const RunNetwork& network;
     const OrnFlowHelper& flows;
     const RunTimeline& timeline;
-    const std::vector<WindowSample>& windows;
+    const std::vector<OrnWindowSample>& windows;
     int64_t stopPs; ///< the time limit; 0 for none
     bool interrupted;
     double wallSeconds;
 };
 
 /// Every rank calls this. \return in the first, the record of the whole run
-RunRecord MakeRecord(const RunOutcome& outcome);
+OrnRunRecord MakeRecord(const RunOutcome& outcome);
 
 } // namespace ns3::orncli
 

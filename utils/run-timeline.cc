@@ -42,7 +42,7 @@ RunTimeline::OnTick(OrnSlot slot)
     }
 }
 
-std::vector<Sample>
+std::vector<OrnSample>
 RunTimeline::Finish(uint64_t slots, const Ranks& ranks) const
 {
     const uint64_t spacing = SampleSpacing(slots);
@@ -63,7 +63,7 @@ RunTimeline::Finish(uint64_t slots, const Ranks& ranks) const
         }
     });
     const double capacity = CellsPerFabricSlot(*m_channel) * static_cast<double>(spacing);
-    std::vector<Sample> samples;
+    std::vector<OrnSample> samples;
     uint64_t delivered = 0;
     for (const OrnSnapshot& now : snapshots)
     {

@@ -3,8 +3,8 @@
 #ifndef ORN_RUN_TIMELINE_H
 #define ORN_RUN_TIMELINE_H
 
+#include "../model/results/orn-run-record.h"
 #include "ranks.h"
-#include "run-record.h"
 
 #include "ns3/orn-circuit-channel.h"
 
@@ -25,7 +25,7 @@ class RunTimeline
     explicit RunTimeline(Ptr<OrnCircuitChannel> channel);
 
     /// Every rank calls this. \return in the first, evenly spaced samples of so many slots
-    std::vector<Sample> Finish(uint64_t slots, const Ranks& ranks) const;
+    std::vector<OrnSample> Finish(uint64_t slots, const Ranks& ranks) const;
 
   private:
     void OnTick(OrnSlot slot);

@@ -3,8 +3,8 @@
 #ifndef ORN_RUN_WINDOWS_H
 #define ORN_RUN_WINDOWS_H
 
+#include "../model/results/orn-run-record.h"
 #include "options/options.h"
-#include "run-record.h"
 
 #include "ns3/orn-flow-helper.h"
 
@@ -19,7 +19,7 @@ class RunWindows
   public:
     RunWindows(const Options& options, OrnFlowHelper& flows);
 
-    const std::vector<WindowSample>& GetSamples() const
+    const std::vector<OrnWindowSample>& GetSamples() const
     {
         return m_samples;
     }
@@ -29,7 +29,7 @@ class RunWindows
     static void OnChange(RunWindows* self, uint64_t flow, uint32_t old, uint32_t bytes);
 
     std::set<uint64_t> m_ids;
-    std::vector<WindowSample> m_samples;
+    std::vector<OrnWindowSample> m_samples;
 };
 
 } // namespace ns3::orncli

@@ -2,9 +2,10 @@
 
 #include "bench-cases.h"
 
-#include "../atomic-file.h"
-#include "../child-process.h"
-#include "../json.h"
+#include "../../model/results/orn-json.h"
+
+#include "ns3/orn-atomic-file.h"
+#include "ns3/orn-child-process.h"
 
 #include <filesystem>
 #include <iomanip>
@@ -67,7 +68,7 @@ PrintRatio(const std::string& what,
 double
 SummaryNumber(const Timing& timing, const char* field)
 {
-    return NumberOf(FieldOf(timing.summary, field)).value_or(0);
+    return OrnNumberOf(OrnFieldOf(timing.summary, field)).value_or(0);
 }
 
 /// \return the nanoseconds that a run took for each hop, less the time to set it up
@@ -94,7 +95,7 @@ WriteCycle(const Stopwatch& watch, uint32_t nodes)
         text += to_string(node) + "," + to_string(node) + "," + to_string(next[node]) +
                 ",100000000,0.0\n";
     }
-    WriteFile(watch.GetPath("cycle.csv"), text);
+    OrnWriteFile(watch.GetPath("cycle.csv"), text);
     return watch.GetPath("cycle.csv");
 }
 
@@ -287,9 +288,9 @@ MeasureThreads(const Options& /* options */, const Stopwatch& watch)
 void
 MeasureCertify(const Options& /* options */, const Stopwatch& watch)
 {
-    ChildProcess writer(Stopwatch::Orn({"schedule", "--nodes=128", "--order=1", "--csv"}));
+    OrnChildProcess writer(Stopwatch::Orn({"schedule", "--nodes=128", "--order=1", "--csv"}));
     writer.Wait();
-    WriteFile(watch.GetPath("schedule.csv"), writer.Output());
+    OrnWriteFile(watch.GetPath("schedule.csv"), writer.Output());
     const auto measure = [&watch](const std::string& what, const Words& words, double limit) {
         const Timing timing = watch.Compare({Stopwatch::Orn(words)})[0];
         PrintRatio(what + ": time / limit", timing.seconds, limit, "s", "below 1");

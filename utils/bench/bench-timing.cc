@@ -2,9 +2,9 @@
 
 #include "bench-timing.h"
 
-#include "../child-process.h"
-#include "../json.h"
+#include "../../model/results/orn-json.h"
 
+#include "ns3/orn-child-process.h"
 #include "ns3/orn-error.h"
 
 #include <algorithm>
@@ -61,7 +61,7 @@ Stopwatch::Once(const Words& words) const
 {
     std::filesystem::remove_all(GetPath("results"));
     const auto start = std::chrono::steady_clock::now();
-    ChildProcess child(words);
+    OrnChildProcess child(words);
     const int status = child.Wait();
     const std::chrono::duration<double> wall = std::chrono::steady_clock::now() - start;
     if (status != 0)
@@ -71,7 +71,7 @@ Stopwatch::Once(const Words& words) const
     const std::string summary = GetPath("results/summary.json");
     return {wall.count(),
             child.PeakMegabytes(),
-            std::filesystem::exists(summary) ? ReadJson(summary) : Fields()};
+            std::filesystem::exists(summary) ? OrnReadJson(summary) : OrnFields()};
 }
 
 std::vector<Timing>

@@ -3,7 +3,7 @@
 #ifndef ORN_BENCH_TIMING_H
 #define ORN_BENCH_TIMING_H
 
-#include "../run-record.h"
+#include "../../model/results/orn-run-record.h"
 
 namespace ns3::orncli
 {
@@ -16,9 +16,9 @@ Words operator+(Words first, const Words& second);
 /// What a program cost, as a whole process.
 struct Timing
 {
-    double seconds;   ///< wall time
-    double megabytes; ///< the peak resident memory of its largest process
-    Fields summary;   ///< of an `orn run`
+    double seconds;    ///< wall time
+    double megabytes;  ///< the peak resident memory of its largest process
+    OrnFields summary; ///< of an `orn run`
 };
 
 /// Times programs, each in a scratch directory that it removes.

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "../../model/results/orn-json.h"
+#include "../../model/results/report/orn-sweep-report.h"
 #include "../command.h"
-#include "../json.h"
-#include "sweep-report.h"
 #include "sweep-runner.h"
 
 #include <algorithm>
@@ -49,33 +49,33 @@ ExecuteSweep(Options& options)
     SweepGrid grid(options);
     const size_t jobs = SweepJobs(options);
     const bool json = options.Flag("json");
-    OutputDirectory directory(
+    OrnOutputDirectory directory(
         options.Text("out"),
         "sweep",
         {"sweep.csv", "points.csv", "classes.csv", "fct-by-size.csv", "report.html"});
     // Runs that each made and removed their parent directory would get in each other's way.
-    const OutputDirectory parent(directory.PathOf("runs"), "sweep", {});
+    const OrnOutputDirectory parent(directory.PathOf("runs"), "sweep", {});
     const int signal = RunSweep(grid, options.Text("out"), jobs);
-    const auto failed = std::count_if(grid.runs.begin(), grid.runs.end(), [](const SweepRun& run) {
-        return !run.error.empty();
-    });
+    const auto failed = std::count_if(grid.runs.begin(),
+                                      grid.runs.end(),
+                                      [](const OrnSweepRun& run) { return !run.error.empty(); });
     if (size_t(failed) == grid.runs.size())
     {
         throw OrnError("every run failed: ", grid.runs[0].error);
     }
-    AddSweepResults(directory, grid);
+    OrnAddSweepResults(directory, grid);
     directory.Commit();
     if (json)
     {
-        std::cout << ToJson({{"runs", uint64_t(grid.runs.size())},
-                             {"runs_failed", uint64_t(failed)},
-                             {"partial", signal != 0},
-                             {"csv", directory.PathOf("sweep.csv")},
-                             {"report", directory.PathOf("report.html")}});
+        std::cout << OrnToJson({{"runs", uint64_t(grid.runs.size())},
+                                {"runs_failed", uint64_t(failed)},
+                                {"partial", signal != 0},
+                                {"csv", directory.PathOf("sweep.csv")},
+                                {"report", directory.PathOf("report.html")}});
     }
     else
     {
-        PrintAligned(std::cout, SweepOverview(grid));
+        OrnPrintAligned(std::cout, OrnSweepOverview(grid));
         std::cout << '\n'
                   << directory.PathOf("sweep.csv") << '\n'
                   << directory.PathOf("report.html") << '\n';

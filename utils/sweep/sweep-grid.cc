@@ -27,7 +27,7 @@ OptionsOfRun()
     return options;
 }
 
-SweepAxis
+OrnSweepAxis
 ParseSweepAxis(const std::string& text)
 {
     const size_t equals = text.find('=');
@@ -35,7 +35,7 @@ ParseSweepAxis(const std::string& text)
     {
         throw OrnError("write an option's name and its values, as in --vary=order=1,2,3");
     }
-    SweepAxis axis{text.substr(0, equals), {}};
+    OrnSweepAxis axis{text.substr(0, equals), {}};
     if (axis.name == "RngRun")
     {
         throw OrnError("--runs varies RngRun, from --RngRun upwards");
@@ -71,7 +71,7 @@ ParseSweepAxis(const std::string& text)
 
 /// \return a name for a directory that is safe in any file system and tells labels apart
 std::string
-DirectoryNameOf(const std::vector<SweepAxis>& axes, const std::vector<std::string>& values)
+DirectoryNameOf(const std::vector<OrnSweepAxis>& axes, const std::vector<std::string>& values)
 {
     constexpr size_t MOST_BYTES = 120;
     std::string name;
@@ -108,8 +108,8 @@ DeclareOptionsOfRun(Options& options)
 }
 
 SweepGrid::SweepGrid(const Options& options)
-    : repeats(options.Count("runs", 1, MOST_SWEEP_RUNS))
 {
+    repeats = options.Count("runs", 1, MOST_SWEEP_RUNS);
     const uint64_t firstRngRun = RngSeedManager::GetRun();
     size_t total = repeats;
     std::set<std::string> varied{"RngRun"};
@@ -117,7 +117,7 @@ SweepGrid::SweepGrid(const Options& options)
     {
         try
         {
-            const SweepAxis& axis = axes.emplace_back(ParseSweepAxis(text));
+            const OrnSweepAxis& axis = axes.emplace_back(ParseSweepAxis(text));
             const auto fixes = [&axis](const std::string& word) {
                 return boost::starts_with(word, "--" + axis.name + "=");
             };
@@ -157,10 +157,10 @@ SweepGrid::SweepGrid(const Options& options)
     runs.resize(total);
     for (size_t index = 0; index < total; ++index)
     {
-        SweepRun& run = runs[index];
+        OrnSweepRun& run = runs[index];
         run.words = common;
         size_t stride = total;
-        for (const SweepAxis& axis : axes)
+        for (const OrnSweepAxis& axis : axes)
         {
             stride /= axis.values.size();
             run.values.push_back(axis.values[index / stride % axis.values.size()]);
@@ -171,17 +171,6 @@ SweepGrid::SweepGrid(const Options& options)
         run.directory =
             "runs/" + DirectoryNameOf(axes, run.values) + "run=" + std::to_string(run.rngRun);
     }
-}
-
-std::string
-SweepGrid::Label(const SweepRun& run, size_t count) const
-{
-    std::string label;
-    for (size_t i = 0; i < std::min(count, axes.size()); ++i)
-    {
-        label += (i == 0 ? "" : ", ") + axes[i].name + "=" + run.values[i];
-    }
-    return label;
 }
 
 } // namespace ns3::orncli

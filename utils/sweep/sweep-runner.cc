@@ -2,10 +2,11 @@
 
 #include "sweep-runner.h"
 
-#include "../child-process.h"
-#include "../json.h"
-#include "../output-directory.h"
-#include "../results-reader.h"
+#include "../../model/results/orn-json.h"
+#include "../../model/results/orn-results-reader.h"
+
+#include "ns3/orn-child-process.h"
+#include "ns3/orn-output-directory.h"
 
 #include <boost/algorithm/string/predicate.hpp>
 #include <boost/algorithm/string/trim.hpp>
@@ -32,13 +33,13 @@ volatile std::sig_atomic_t g_sweepSignal = 0;
 std::string
 ChecksumOfProgram()
 {
-    std::string sum = ChecksumOfFile(THIS_PROGRAM);
+    std::string sum = OrnChecksumOfFile(THIS_PROGRAM);
     dl_iterate_phdr(
         [](dl_phdr_info* library, size_t, void* text) {
             if (boost::contains(std::filesystem::path(library->dlpi_name).filename().string(),
                                 "orn"))
             {
-                *static_cast<std::string*>(text) += " " + ChecksumOfFile(library->dlpi_name);
+                *static_cast<std::string*>(text) += " " + OrnChecksumOfFile(library->dlpi_name);
             }
             return 0;
         },
@@ -77,7 +78,7 @@ class SweepRunner
     void Run(size_t jobs)
     {
         // Each point's first run comes before any second, so that an early look shows all points.
-        std::list<SweepRun*> waiting;
+        std::list<OrnSweepRun*> waiting;
         for (size_t repeat = 0; repeat < m_grid.repeats; ++repeat)
         {
             for (size_t i = repeat; i < m_grid.runs.size(); i += m_grid.repeats)
@@ -99,7 +100,7 @@ class SweepRunner
                 m_jobs.emplace_back(*waiting.front(), CommandOf(*waiting.front()));
             }
             const bool tell = g_sweepSignal != 0 && !std::exchange(told, true);
-            std::vector<ChildProcess*> children;
+            std::vector<OrnChildProcess*> children;
             for (Job& job : m_jobs)
             {
                 children.push_back(&job.child);
@@ -109,7 +110,7 @@ class SweepRunner
                     job.child.Signal(g_sweepSignal == SIGINT ? SIGTERM : SIGINT);
                 }
             }
-            ChildProcess::Serve(children);
+            OrnChildProcess::Serve(children);
             m_jobs.remove_if([this](Job& job) { return Collect(job); });
         }
     }
@@ -117,17 +118,17 @@ class SweepRunner
   private:
     struct Job
     {
-        Job(SweepRun& run, const std::vector<std::string>& command)
+        Job(OrnSweepRun& run, const std::vector<std::string>& command)
             : run(run),
               child(command)
         {
         }
 
-        SweepRun& run;
-        ChildProcess child;
+        OrnSweepRun& run;
+        OrnChildProcess child;
     };
 
-    std::vector<std::string> CommandOf(const SweepRun& run) const
+    std::vector<std::string> CommandOf(const OrnSweepRun& run) const
     {
         std::vector<std::string> command{THIS_PROGRAM,
                                          "run",
@@ -137,16 +138,16 @@ class SweepRunner
         return command;
     }
 
-    std::string PathOf(const SweepRun& run, const char* name) const
+    std::string PathOf(const OrnSweepRun& run, const char* name) const
     {
         return m_directory / run.directory / name;
     }
 
     /// \return all that decides a run's results, and a checksum of its summary
-    std::string StampOf(const SweepRun& run)
+    std::string StampOf(const OrnSweepRun& run)
     {
-        Fields stamp{{"program", m_program},
-                     {"summary", ChecksumOfFile(PathOf(run, "summary.json"))}};
+        OrnFields stamp{{"program", m_program},
+                        {"summary", OrnChecksumOfFile(PathOf(run, "summary.json"))}};
         for (const char* variable : {"NS_GLOBAL_VALUE", "NS_ATTRIBUTE_DEFAULT"})
         {
             const char* value = std::getenv(variable);
@@ -160,27 +161,27 @@ class SweepRunner
             const auto [input, added] = m_inputs.try_emplace(path);
             if (added)
             {
-                input->second = ChecksumOfFile(path);
+                input->second = OrnChecksumOfFile(path);
             }
             stamp.emplace_back(word, input->second);
         }
-        return ToJson(stamp);
+        return OrnToJson(stamp);
     }
 
-    void Load(SweepRun& run) const
+    void Load(OrnSweepRun& run) const
     {
-        Results all = ReadResults(PathOf(run, ""));
-        if (FieldOf(all.summary, "partial") != Value(true))
+        OrnResults all = OrnReadResults(PathOf(run, ""));
+        if (OrnFieldOf(all.summary, "partial") != OrnValue(true))
         {
-            run.results = Results{run.directory, all.summary, all.classes, all.bySize};
+            run.results = OrnResults{run.directory, all.summary, all.classes, all.bySize};
         }
     }
 
-    bool Resume(SweepRun& run)
+    bool Resume(OrnSweepRun& run)
     {
         try
         {
-            if (const std::string stamp = StampOf(run); stamp == ReadFile(PathOf(run, STAMP)))
+            if (const std::string stamp = StampOf(run); stamp == OrnReadFile(PathOf(run, STAMP)))
             {
                 Load(run);
             }
@@ -199,7 +200,7 @@ class SweepRunner
         {
             return false;
         }
-        SweepRun& run = job.run;
+        OrnSweepRun& run = job.run;
         try
         {
             if (const int status = job.child.Wait(); status != 0)
@@ -211,7 +212,7 @@ class SweepRunner
             {
                 throw OrnError("it was interrupted");
             }
-            WriteFile(PathOf(run, STAMP), StampOf(run));
+            OrnWriteFile(PathOf(run, STAMP), StampOf(run));
         }
         catch (const OrnError& error)
         {

@@ -1,0 +1,84 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "orn-results-reader.h"
+
+#include "../base/orn-table-reader.h"
+#include "orn-json.h"
+#include "orn-results-writer.h"
+
+namespace ns3
+{
+
+namespace
+{
+
+OrnTable
+ReadResultTable(const std::string& path, const std::vector<std::string_view>& required)
+{
+    OrnTableReader reader(path);
+    reader.ReadHeader(required);
+    OrnTable table{reader.Header()};
+    while (reader.Next())
+    {
+        if (reader.Size() != table.columns.size())
+        {
+            throw reader.Error(reader.Size(), " fields under ", table.columns.size(), " columns");
+        }
+        std::vector<OrnValue>& row = table.rows.emplace_back();
+        for (size_t i = 0; i < table.columns.size(); ++i)
+        {
+            row.push_back(OrnParseValue(reader.Text(i)));
+            // The reader knows decimal commas, and refuses what is no number.
+            if (table.columns[i] != "class" && std::holds_alternative<std::string>(row.back()))
+            {
+                row.back() = reader.Number(i);
+            }
+        }
+    }
+    return table;
+}
+
+} // namespace
+
+OrnResults
+OrnReadResults(const std::string& directory)
+{
+    namespace fs = std::filesystem;
+    const std::string summary = fs::path(directory) / "summary.json";
+    std::error_code error;
+    if (!fs::exists(summary, error))
+    {
+        throw OrnError(directory,
+                       " is not the directory of a run: it has no summary.json",
+                       fs::exists(fs::path(directory) / "sweep.csv", error)
+                           ? "; a sweep keeps its runs under runs/"
+                           : "");
+    }
+    OrnResults results{directory, OrnReadJson(summary)};
+    const auto* version = std::get_if<uint64_t>(&OrnFieldOf(results.summary, "format_version"));
+    if (version == nullptr || *version == 0)
+    {
+        throw OrnError(summary, " is not a run's summary: it has no valid format_version");
+    }
+    if (*version > ORN_RESULTS_FORMAT_VERSION)
+    {
+        throw OrnError(summary,
+                       " has format_version ",
+                       *version,
+                       ", but this orn reads only up to ",
+                       ORN_RESULTS_FORMAT_VERSION,
+                       "; use a newer orn");
+    }
+    for (const auto& [name, table, column] : ORN_RESULT_TABLES)
+    {
+        const std::string path = fs::path(directory) / name;
+        const bool optional = table == &OrnResults::windows || table == &OrnResults::circuits;
+        if (!optional || fs::exists(path, error))
+        {
+            results.*table = ReadResultTable(path, {column});
+        }
+    }
+    return results;
+}
+
+} // namespace ns3

@@ -1,0 +1,150 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "orn-results-text.h"
+
+#include "orn-json.h"
+#include "orn-text.h"
+
+#include <boost/algorithm/string/predicate.hpp>
+#include <cmath>
+#include <sstream>
+
+namespace ns3
+{
+
+std::string
+OrnReadable(std::string_view name, const OrnValue& value, int figures)
+{
+    const auto number = OrnNumberOf(value);
+    if (!number)
+    {
+        return OrnTextOf(value).empty() ? "-" : OrnTextOf(value);
+    }
+    if (boost::ends_with(name, "_s"))
+    {
+        return OrnWithPrefix(*number, "s");
+    }
+    if (boost::ends_with(name, "_bps"))
+    {
+        return OrnWithPrefix(*number, "b/s");
+    }
+    if (boost::starts_with(name, "bytes"))
+    {
+        return OrnWithPrefix(*number, "B");
+    }
+    if (std::holds_alternative<uint64_t>(value) || *number >= std::pow(10, figures - 1))
+    {
+        std::string digits = std::to_string(uint64_t(std::round(std::min(*number, 1.8e19))));
+        for (size_t at = digits.size(); at > 3;)
+        {
+            digits.insert(at -= 3, ",");
+        }
+        return digits;
+    }
+    std::ostringstream text;
+    text.precision(figures);
+    text << *number;
+    return text.str();
+}
+
+std::vector<std::pair<std::string, std::string>>
+OrnHeadlines(const OrnFields& summary, const char* between)
+{
+    std::vector<std::pair<std::string, std::string>> lines;
+    // In a pattern, {name} stands for a field. A clause with a null field is left out.
+    const auto add = [&](const char* title, std::initializer_list<std::string> clauses) {
+        std::string line;
+        for (std::string clause : clauses)
+        {
+            for (size_t open = 0; (open = clause.find('{', open)) < clause.size();)
+            {
+                const size_t length = clause.find('}', open) - open;
+                const std::string name = clause.substr(open + 1, length - 1);
+                const std::string text = OrnReadable(name, OrnFieldOf(summary, name));
+                clause = text == "-" ? "" : clause.replace(open, length + 1, text);
+                open += text.size();
+            }
+            line += (line.empty() || clause.empty() ? "" : between) + clause;
+        }
+        if (!line.empty())
+        {
+            lines.emplace_back(title, line);
+        }
+    };
+    add("design", {"{design}"});
+    add("flows", {"{flows_finished} of {flows} finished"});
+    add("delivered", {"{bytes_delivered} of {bytes_offered}"});
+    add("completion time", {"median {fct_p50_s}", "99th percentile {fct_p99_s}"});
+    if (OrnNumberOf(OrnFieldOf(summary, "cells_injected")) > 0)
+    {
+        add("throughput",
+            {"{throughput} over {slots} slots", "{guaranteed_throughput} guaranteed"});
+        add("cells",
+            {"{cells_delivered} delivered",
+             "{mean_hops} hops each",
+             "{cells_dropped} dropped",
+             "{cells_in_fabric} in the fabric"});
+        add("cell latency",
+            {"mean {latency_slots_mean} slots",
+             "at most {latency_slots_max}",
+             "bound {latency_bound_slots} without queues"});
+
+        add("queues", {"longest {queue_cells_max} cells", "fullest node {node_buffer_cells_max}"});
+    }
+    return lines;
+}
+
+OrnTextTable
+OrnClassOverview(const OrnTable& classes)
+{
+    static const std::vector<std::pair<const char*, const char*>> shown{
+        {"class", "class"},
+        {"flows", "flows"},
+        {"flows_finished", "finished"},
+        {"goodput_bps", "goodput"},
+        {"jain_index", "Jain"},
+        {"fct_p50_s", "FCT p50"},
+        {"fct_p99_s", "FCT p99"},
+        {"rtt_mean_s", "RTT"},
+        {"retransmissions", "resent"},
+        {"timeouts", "timeouts"},
+        {"reordered", "reordered"}};
+    OrnTextTable text(1);
+    for (const auto& column : shown)
+    {
+        text[0].emplace_back(column.second);
+    }
+    for (size_t row = classes.rows.size() == 2 ? 1 : 0; row < classes.rows.size(); ++row)
+    {
+        text.emplace_back();
+        for (const auto& column : shown)
+        {
+            text.back().push_back(OrnReadable(column.first, classes.At(row, column.first)));
+        }
+    }
+    return text;
+}
+
+void
+OrnPrintAligned(std::ostream& out, const OrnTextTable& table)
+{
+    std::vector<size_t> widths(table[0].size());
+    for (const auto& row : table)
+    {
+        for (size_t i = 0; i < row.size(); ++i)
+        {
+            widths[i] = std::max(widths[i], OrnCountLetters(row[i]));
+        }
+    }
+    for (const auto& row : table)
+    {
+        for (size_t i = 0; i < row.size(); ++i)
+        {
+            const std::string gap(widths[i] - OrnCountLetters(row[i]), ' ');
+            out << (i == 0 ? row[i] + gap : "  " + gap + row[i]);
+        }
+        out << '\n';
+    }
+}
+
+} // namespace ns3

@@ -1,0 +1,21 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef ORN_REPORT_H
+#define ORN_REPORT_H
+
+#include "orn-report-page.h"
+
+#include "ns3/orn-output-directory.h"
+
+namespace ns3
+{
+
+/// \return the page of one run, or of several overlaid
+OrnReportPage OrnReportOf(const std::vector<OrnResults>& runs);
+
+/// Add a page to a set of files as report.html, after each of its figures as a file of its own.
+void OrnAddPageAndFigures(OrnOutputDirectory& directory, OrnReportPage& page);
+
+} // namespace ns3
+
+#endif // ORN_REPORT_H
