@@ -3,18 +3,18 @@
 #include "ns3/orn-flow-helper.h"
 
 #include "../model/base/orn-exact-time.h"
-#include "../model/transport/orn-tcp-flows.h"
-#include "../model/transport/orn-udp-flows.h"
+#include "../model/base/orn-log.h"
+#include "../model/transport/orn-flow-ledger.h"
+#include "../model/transport/orn-tcp-transport.h"
+#include "../model/transport/orn-udp-transport.h"
 
 #include "ns3/ipv4.h"
 #include "ns3/node.h"
-#include "ns3/orn-circuit-channel.h"
 #include "ns3/orn-error.h"
-#include "ns3/orn-net-device.h"
-#include "ns3/orn-retcp.h"
 #include "ns3/simulator.h"
 
 #include <algorithm>
+#include <map>
 #include <optional>
 #include <utility>
 
@@ -24,36 +24,104 @@ namespace ns3
 class OrnFlowHelper::Runner
 {
   public:
+    std::map<OrnTransport, ObjectFactory> FindTransports() const;
+    OrnTransport MakeTransport(ObjectFactory factory);
     void Resolve();
     void Prepare(uint32_t flow);
     void StartDue();
     void Start(uint32_t flow);
-    Ptr<OrnNetDevice> GetDevice(uint32_t host) const;
-    void OnTransferEnd(const OrnTransfer& transfer);
 
-    bool IsOwn(uint32_t host) const
+    OrnFlowTransport& GetTransport(const OrnFlow& flow) const
     {
-        return !distributed || ledger.hosts.Get(host)->GetSystemId() == Simulator::GetSystemId();
-    }
-
-    /// Tags above this are this helper's, so that a user's own transfers can share the fabric.
-    uint64_t GetFirstTag() const
-    {
-        return (uint64_t{0x4f524e} << 40) + (uint64_t{number} << 32);
+        return *ledger.transports[static_cast<size_t>(flow.transport)];
     }
 
     OrnFlowLedger ledger;
-    OrnTransport transport{OrnTransport::TCP};
+    ObjectFactory transport; ///< of flows that name none
     std::string variant{"cubic"};
-    uint64_t udpRate{0};
-    Callback<void, const OrnFlow&, Ptr<Socket>> onSocket;
-    std::optional<OrnTcpFlows> tcp;
-    std::optional<OrnUdpFlows> udp;
-    Ptr<OrnCircuitChannel> channel;
-    bool distributed{false};
-    uint8_t number{0};
+    std::optional<DataRate> udpRate;
+    OrnTcpTransport::SocketCallback onSocket;
+    Ptr<OrnTcpTransport> tcp;
+    bool installed{false};
     uint32_t next{0};
 };
+
+/// \return a factory for each value of OrnFlow::transport that is in use
+std::map<OrnTransport, ObjectFactory>
+OrnFlowHelper::Runner::FindTransports() const
+{
+    const OrnWorkload& workload = ledger.workload;
+    std::map<OrnTransport, ObjectFactory> factories;
+    for (const OrnFlow& flow : workload.flows)
+    {
+        if (factories.count(flow.transport) != 0)
+        {
+            continue;
+        }
+        if (static_cast<size_t>(flow.transport) >= workload.transports.size())
+        {
+            throw OrnError("flow ", flow.id, " has a transport that its workload does not list");
+        }
+        const std::string& name = workload.GetTransportName(flow);
+        if (name.find('[') != std::string::npos)
+        {
+            throw OrnError("flow ", flow.id, ": only SetTransport() gives a transport attributes");
+        }
+        try
+        {
+            const ObjectFactory named =
+                name.empty() ? transport : OrnFindType(OrnFlowTransport::GetTypeId(), name);
+            factories[flow.transport] =
+                named.GetTypeId() == transport.GetTypeId() ? transport : named;
+        }
+        catch (const OrnError& error)
+        {
+            throw OrnError("flow ", flow.id, ": transport '", name, "' ", error.what());
+        }
+    }
+    return factories;
+}
+
+/// Make the one object of a class. \return its place among the workload's transports
+OrnTransport
+OrnFlowHelper::Runner::MakeTransport(ObjectFactory factory)
+{
+    // Results must not show a class under an alias that means another, or all flows.
+    const TypeId type = factory.GetTypeId();
+    const std::string alias = OrnGetAlias(type);
+    const std::string name =
+        alias != "all" && OrnFindType(OrnFlowTransport::GetTypeId(), alias).GetTypeId() == type
+            ? alias
+            : type.GetName();
+    std::vector<std::string>& names = ledger.workload.transports;
+    const size_t index = std::find(names.begin(), names.end(), name) - names.begin();
+    if (index > UINT8_MAX)
+    {
+        throw OrnError("a workload has at most 255 transports");
+    }
+    if (index == names.size())
+    {
+        names.push_back(name);
+    }
+    ledger.transports.resize(names.size());
+    if (Ptr<OrnFlowTransport>& made = ledger.transports[index]; !made)
+    {
+        NS_LOG_INFO("making the transport " << name);
+        if (udpRate && type == OrnUdpTransport::GetTypeId())
+        {
+            factory.Set("Rate", DataRateValue(*udpRate));
+        }
+        made = factory.Create<OrnFlowTransport>();
+        ledger.Admit(*made);
+        if (type == OrnTcpTransport::GetTypeId())
+        {
+            tcp = DynamicCast<OrnTcpTransport>(made);
+            tcp->SetVariants(ledger.workload.tcpVariants);
+            tcp->SetSocketCallback(onSocket);
+        }
+    }
+    return static_cast<OrnTransport>(index);
+}
 
 void
 OrnFlowHelper::Runner::Resolve()
@@ -68,6 +136,11 @@ OrnFlowHelper::Runner::Resolve()
     if (index == variants.size())
     {
         variants.push_back(variant);
+    }
+    std::map<OrnTransport, OrnTransport> resolved;
+    for (const auto& [named, factory] : FindTransports())
+    {
+        resolved[named] = MakeTransport(factory);
     }
     int64_t previous = OrnNowPs();
     for (OrnFlow& flow : workload.flows)
@@ -88,26 +161,9 @@ OrnFlowHelper::Runner::Resolve()
                            ", but there are only ",
                            ledger.hosts.GetN());
         }
-        flow.transport = flow.transport == OrnTransport::DEFAULT ? transport : flow.transport;
+        flow.transport = resolved[flow.transport];
         flow.tcp = flow.transport != OrnTransport::TCP ? 0 : flow.tcp == 0 ? index : flow.tcp;
     }
-}
-
-Ptr<OrnNetDevice>
-OrnFlowHelper::Runner::GetDevice(uint32_t host) const
-{
-    const Ptr<Node> node = ledger.hosts.Get(host);
-    for (uint32_t i = 0; i < node->GetNDevices(); ++i)
-    {
-        auto device = DynamicCast<OrnNetDevice>(node->GetDevice(i));
-        if (device && (!channel || device->GetChannel() == channel))
-        {
-            return device;
-        }
-    }
-    throw OrnError("host ",
-                   host,
-                   " is not itself a node of the fabric, as the cell transport needs");
 }
 
 void
@@ -116,17 +172,7 @@ OrnFlowHelper::Runner::Prepare(uint32_t flow)
     const OrnFlow& what = ledger.workload.flows[flow];
     for (const uint32_t host : {what.src, what.dst})
     {
-        if (what.transport == OrnTransport::CELL)
-        {
-            const Ptr<OrnNetDevice> device = GetDevice(host);
-            if (!channel)
-            {
-                channel = DynamicCast<OrnCircuitChannel>(device->GetChannel());
-                channel->TraceConnectWithoutContext("TransferEnd",
-                                                    MakeCallback(&Runner::OnTransferEnd, this));
-            }
-        }
-        else if (ledger.addresses[host].IsAny())
+        if (GetTransport(what).NeedsIp() && ledger.addresses[host].IsAny())
         {
             const Ptr<Ipv4> ip = ledger.hosts.Get(host)->GetObject<Ipv4>();
             if (!ip || ip->GetNInterfaces() < 2 || ip->GetNAddresses(1) == 0)
@@ -136,14 +182,7 @@ OrnFlowHelper::Runner::Prepare(uint32_t flow)
             ledger.addresses[host] = ip->GetAddress(1, 0).GetLocal();
         }
     }
-    if (what.transport == OrnTransport::TCP && IsOwn(what.dst))
-    {
-        tcp->Listen(flow);
-    }
-    if (what.transport == OrnTransport::UDP && IsOwn(what.dst))
-    {
-        udp->Listen(flow);
-    }
+    GetTransport(what).Prepare(flow);
 }
 
 // One pending event for the whole list, however long it is.
@@ -153,7 +192,7 @@ OrnFlowHelper::Runner::StartDue()
     const std::vector<OrnFlow>& flows = ledger.workload.flows;
     for (const int64_t now = OrnNowPs(); next < flows.size() && flows[next].startPs <= now; ++next)
     {
-        if (IsOwn(flows[next].src))
+        if (ledger.IsLocal(flows[next].src))
         {
             Simulator::ScheduleWithContext(ledger.hosts.Get(flows[next].src)->GetId(),
                                            Time(0),
@@ -172,33 +211,15 @@ void
 OrnFlowHelper::Runner::Start(uint32_t flow)
 {
     const OrnFlow& what = ledger.workload.flows[flow];
+    NS_LOG_INFO("flow " << what.id << " starts: " << what.bytes << " bytes from host " << what.src
+                        << " to " << what.dst << " by " << ledger.workload.GetTransportName(what));
     if (what.bytes == 0 || what.src == what.dst)
     {
         ledger.Deliver(flow, what.bytes);
     }
-    else if (what.transport == OrnTransport::TCP)
-    {
-        tcp->Start(flow);
-    }
-    else if (what.transport == OrnTransport::UDP)
-    {
-        udp->Start(flow);
-    }
     else
     {
-        GetDevice(what.src)->SendTransfer(GetDevice(what.dst)->GetFabricId(),
-                                          what.bytes,
-                                          GetFirstTag() + flow,
-                                          ledger.IsUrgent(flow));
-    }
-}
-
-void
-OrnFlowHelper::Runner::OnTransferEnd(const OrnTransfer& transfer)
-{
-    if (transfer.tag - GetFirstTag() < ledger.results.size())
-    {
-        ledger.Deliver(transfer.tag - GetFirstTag(), transfer.bytesDelivered);
+        GetTransport(what).Start(flow);
     }
 }
 
@@ -206,19 +227,9 @@ OrnFlowHelper::OrnFlowHelper(OrnWorkload workload)
     : m_runner(std::make_unique<Runner>())
 {
     static uint8_t helpers = 0;
-    m_runner->number = helpers++;
+    m_runner->ledger.number = helpers++;
     m_runner->ledger.workload = std::move(workload);
-    m_runner->ledger.onSocket =
-        [runner = m_runner.get()](const OrnFlow& flow, Ptr<Socket> socket, TypeId variant) {
-            if (variant == OrnReTcp::GetTypeId())
-            {
-                OrnReTcp::Install(socket, runner->ledger.hosts.Get(flow.dst));
-            }
-            if (!runner->onSocket.IsNull())
-            {
-                runner->onSocket(flow, socket);
-            }
-        };
+    m_runner->transport.SetTypeId(OrnTcpTransport::GetTypeId());
 }
 
 OrnFlowHelper::~OrnFlowHelper() = default;
@@ -226,7 +237,15 @@ OrnFlowHelper::~OrnFlowHelper() = default;
 void
 OrnFlowHelper::SetTransport(OrnTransport transport)
 {
-    m_runner->transport = transport == OrnTransport::DEFAULT ? OrnTransport::TCP : transport;
+    const std::vector<std::string>& names = GetWorkload().transports;
+    const auto index = static_cast<size_t>(std::max(transport, OrnTransport::TCP));
+    SetTransport(index < names.size() ? names[index] : "");
+}
+
+void
+OrnFlowHelper::SetTransportFactory(const ObjectFactory& factory)
+{
+    m_runner->transport = factory;
 }
 
 void
@@ -239,7 +258,7 @@ OrnFlowHelper::SetTcp(const std::string& variant)
 void
 OrnFlowHelper::SetUdpRate(DataRate rate)
 {
-    m_runner->udpRate = rate.GetBitRate();
+    m_runner->udpRate = rate;
 }
 
 void
@@ -252,23 +271,28 @@ void
 OrnFlowHelper::SetSocketCallback(Callback<void, const OrnFlow&, Ptr<Socket>> callback)
 {
     m_runner->onSocket = callback;
+    if (m_runner->tcp)
+    {
+        m_runner->tcp->SetSocketCallback(callback);
+    }
 }
 
 bool
 OrnFlowHelper::NeedsIp() const
 {
-    const std::vector<OrnFlow>& flows = GetWorkload().flows;
-    return std::any_of(flows.begin(), flows.end(), [this](const OrnFlow& flow) {
-        return (flow.transport == OrnTransport::DEFAULT ? m_runner->transport : flow.transport) !=
-               OrnTransport::CELL;
-    });
+    const std::map<OrnTransport, ObjectFactory> used = m_runner->FindTransports();
+    return std::any_of(used.begin(),
+                       used.end(),
+                       [](const std::pair<const OrnTransport, ObjectFactory>& each) {
+                           return each.second.Create<OrnFlowTransport>()->NeedsIp();
+                       });
 }
 
 void
 OrnFlowHelper::Install(const NodeContainer& hosts)
 {
     Runner& runner = *m_runner;
-    if (runner.tcp)
+    if (runner.installed)
     {
         throw OrnError("a workload is installed only once");
     }
@@ -276,12 +300,11 @@ OrnFlowHelper::Install(const NodeContainer& hosts)
     ledger.hosts = hosts;
     ledger.addresses.assign(hosts.GetN(), Ipv4Address::GetAny());
     ledger.results.resize(ledger.workload.flows.size());
-    runner.distributed = std::any_of(hosts.Begin(), hosts.End(), [](const Ptr<Node>& host) {
+    ledger.distributed = std::any_of(hosts.Begin(), hosts.End(), [](const Ptr<Node>& host) {
         return host->GetSystemId() != 0;
     });
     runner.Resolve();
-    runner.tcp.emplace(ledger);
-    runner.udp.emplace(ledger, runner.udpRate);
+    runner.installed = true;
     for (uint32_t flow = 0; flow < ledger.results.size(); ++flow)
     {
         runner.Prepare(flow);
@@ -299,14 +322,16 @@ std::vector<OrnFlowResult>
 OrnFlowHelper::GetResults() const
 {
     std::vector<OrnFlowResult> results = m_runner->ledger.results;
-    if (m_runner->channel)
+    for (const Ptr<OrnFlowTransport>& transport : m_runner->ledger.transports)
     {
-        for (const OrnTransfer& open : m_runner->channel->GetOpenTransfers())
+        if (!transport)
         {
-            if (const uint64_t flow = open.tag - m_runner->GetFirstTag(); flow < results.size())
-            {
-                results[flow].bytesDelivered = open.bytesDelivered;
-            }
+            continue;
+        }
+        for (const auto& [flow, bytes] : transport->GetUnreportedBytes())
+        {
+            uint64_t& delivered = results.at(flow).bytesDelivered;
+            delivered += std::min(bytes, GetWorkload().flows[flow].bytes - delivered);
         }
     }
     return results;

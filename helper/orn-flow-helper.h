@@ -6,7 +6,9 @@
 #include "ns3/callback.h"
 #include "ns3/data-rate.h"
 #include "ns3/node-container.h"
+#include "ns3/orn-flow-transport.h"
 #include "ns3/orn-flow.h"
+#include "ns3/orn-type-names.h"
 
 #include <memory>
 
@@ -30,6 +32,19 @@ class OrnFlowHelper
     /// Set the transport of flows that name none; at first TCP.
     void SetTransport(OrnTransport transport);
 
+    /**
+     * The same, for any subclass of OrnFlowTransport. Throws OrnError if there is no such class.
+     * \param name an alias, such as cell, or a TypeId's name
+     * \param attributes names and values, which also hold for flows that name this transport
+     */
+    template <typename... Attributes>
+    void SetTransport(const std::string& name, Attributes&&... attributes)
+    {
+        ObjectFactory factory = OrnFindType(OrnFlowTransport::GetTypeId(), name);
+        factory.Set(std::forward<Attributes>(attributes)...);
+        SetTransportFactory(factory);
+    }
+
     /// Set the variant of TCP flows that name none, such as cubic (at first), dctcp or ns3::TcpBbr.
     void SetTcp(const std::string& variant);
 
@@ -42,7 +57,7 @@ class OrnFlowHelper
     /// Be told of each TCP sender's socket before it connects, for instance to trace its window.
     void SetSocketCallback(Callback<void, const OrnFlow&, Ptr<Socket>> callback);
 
-    /// \return true if some flow uses TCP or UDP
+    /// \return true if some flow's transport needs an IP stack, as TCP and UDP do
     bool NeedsIp() const;
 
     /**
@@ -59,6 +74,8 @@ class OrnFlowHelper
 
   private:
     class Runner;
+
+    void SetTransportFactory(const ObjectFactory& factory);
 
     std::unique_ptr<Runner> m_runner;
 };

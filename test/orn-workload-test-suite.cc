@@ -120,7 +120,7 @@ ORN_TEST(g_workloadSuite, FlowRefusals, "bad flow lists are refused with line an
         {"src,dst,bytes\n1,2,0", "no column start_s"},
         {header + "1,2097152,9,0", "line 2: host 2097152 is past the limit"},
         {header + "1,2,1e19,0\n1,2,1e19,0", "line 3: the flows add up"},
-        {header + "1,2,9,0,quic", "'quic' is not tcp, udp or cell"},
+        {header + "1,2,9,0,=quic", "'=quic' is not the name of a transport"},
         {header + "1,2,9,0,udp,bbr", "must be empty for a udp flow"},
         {header + "1,2,9,0,tcp,=1+1", "not the name of a TCP variant"},
         {header + "1,2,9,0,tcp,a<b>", "not the name of a TCP variant"},

@@ -78,7 +78,7 @@ ClassOf(const OrnWorkload& workload, const OrnFlow& flow)
 {
     const std::string& variant = workload.tcpVariants.at(flow.tcp);
     const bool named = flow.transport == OrnTransport::TCP && !variant.empty();
-    return TransportName(flow) + (named ? "/" + variant : "");
+    return workload.GetTransportName(flow) + (named ? "/" + variant : "");
 }
 
 /// \return the flows of each class by name; ALL_CLASSES sorts first
@@ -318,12 +318,6 @@ double
 OrnInSeconds(int64_t picoseconds)
 {
     return double(picoseconds) / ORN_PS_PER_SECOND;
-}
-
-const char*
-TransportName(const OrnFlow& flow)
-{
-    return std::array{"", "tcp", "udp", "cell"}.at(size_t(flow.transport));
 }
 
 double

@@ -54,9 +54,6 @@ OrnResults OrnTabulate(const OrnRunRecord& record);
 /// \return classes.csv alone
 OrnTable OrnTabulateClasses(const OrnRunRecord& record);
 
-/// \return tcp, udp or cell
-const char* TransportName(const OrnFlow& flow);
-
 /// \return completion time over ideal time; NaN for a flow that is unfinished or sends nothing
 double OrnSlowdownOf(const OrnRunRecord& record, size_t flow);
 

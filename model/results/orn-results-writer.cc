@@ -104,7 +104,7 @@ WriteFlowResults(OrnAtomicFile& file, const OrnRunRecord& record)
         row.AddTime(result.fctPs);
         row.Add(result.bytesDelivered);
         row.MoveTo(file, ',');
-        file.Write(TransportName(flow));
+        file.Write(OrnCsvField(record.workload.GetTransportName(flow)));
         file.Write(flow.transport == OrnTransport::TCP ? variants.at(flow.tcp).c_str() : ",,");
         row.AddTime(record.idealPs[i]);
         const double slowdown = OrnSlowdownOf(record, i);

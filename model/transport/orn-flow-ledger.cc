@@ -2,75 +2,42 @@
 
 #include "orn-flow-ledger.h"
 
-#include "ns3/inet-socket-address.h"
-#include "ns3/orn-compat.h"
+#include "../base/orn-log.h"
+
+#include "ns3/node.h"
+#include "ns3/orn-error.h"
 #include "ns3/simulator.h"
 
 namespace ns3
 {
 
-NS_OBJECT_ENSURE_REGISTERED(OrnFlowTag);
-
-TypeId
-OrnFlowTag::GetTypeId()
-{
-    static TypeId tid =
-        TypeId("ns3::OrnFlowTag").SetParent<Tag>().SetGroupName("Orn").AddConstructor<OrnFlowTag>();
-    return tid;
-}
-
-TypeId
-OrnFlowTag::GetInstanceTypeId() const
-{
-    return GetTypeId();
-}
-
-uint32_t
-OrnFlowTag::GetSerializedSize() const
-{
-    return sizeof(flow) + sizeof(offset);
-}
-
-void
-OrnFlowTag::Serialize(TagBuffer buffer) const
-{
-    buffer.WriteU32(flow);
-    buffer.WriteU64(offset);
-}
-
-void
-OrnFlowTag::Deserialize(TagBuffer buffer)
-{
-    flow = buffer.ReadU32();
-    offset = buffer.ReadU64();
-}
-
-void
-OrnFlowTag::Print(std::ostream& out) const
-{
-    out << "flow=" << flow << " offset=" << offset;
-}
-
-void
+bool
 OrnFlowLedger::Deliver(uint32_t flow, uint64_t bytes)
 {
+    const OrnFlow& what = workload.flows.at(flow);
     OrnFlowResult& result = results[flow];
-    result.bytesDelivered += bytes;
-    if (result.bytesDelivered == workload.flows[flow].bytes)
+    if (bytes > what.bytes - result.bytesDelivered)
     {
-        result.fctPs = Simulator::Now().GetPicoSeconds() - workload.flows[flow].startPs;
+        throw OrnError("transport ",
+                       workload.GetTransportName(what),
+                       " delivers more than the ",
+                       what.bytes,
+                       " bytes of flow ",
+                       what.id);
     }
+    result.bytesDelivered += bytes;
+    if (result.bytesDelivered == what.bytes && result.fctPs < 0)
+    {
+        result.fctPs = Simulator::Now().GetPicoSeconds() - what.startPs;
+        NS_LOG_INFO("flow " << what.id << " ends after " << result.fctPs << " ps");
+    }
+    return result.fctPs >= 0;
 }
 
-Address
-OrnFlowLedger::Aim(Socket& socket, Ipv4Address host, uint16_t port, bool urgent)
+bool
+OrnFlowLedger::IsLocal(uint32_t host) const
 {
-    // Low delay. Unlike a socket's priority, the type of service survives a router.
-    const uint8_t tos = urgent ? 0x10 : 0;
-    InetSocketAddress address(host, port);
-    socket.SetIpTos(tos);
-    OrnSetAddressTos(address, tos, 0);
-    return address;
+    return !distributed || hosts.Get(host)->GetSystemId() == Simulator::GetSystemId();
 }
 
 } // namespace ns3

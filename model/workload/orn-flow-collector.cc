@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <boost/algorithm/string/case_conv.hpp>
+#include <boost/algorithm/string/predicate.hpp>
 #include <tuple>
 
 namespace ns3
@@ -13,8 +14,10 @@ namespace ns3
 
 OrnFlowCollector::OrnFlowCollector(const OrnTableReader& table,
                                    std::string format,
-                                   int64_t timeUnitPs)
-    : m_table(table)
+                                   int64_t timeUnitPs,
+                                   std::function<void(const std::string&)> checkTransport)
+    : m_table(table),
+      m_checkTransport(std::move(checkTransport))
 {
     m_file.format = std::move(format);
     m_file.timeUnitPs = timeUnitPs;
@@ -37,10 +40,12 @@ OrnFlowCollector::Host(uint64_t number)
 }
 
 uint8_t
-OrnFlowCollector::TcpVariant(size_t column)
+OrnFlowCollector::AddName(std::vector<std::string>& names,
+                          std::string name,
+                          size_t column,
+                          const char* kind,
+                          const char* examples) const
 {
-    const std::string name = boost::to_lower_copy(std::string(m_table.Text(column)));
-    std::vector<std::string>& names = m_file.workload.tcpVariants;
     const auto index = std::find(names.begin(), names.end(), name) - names.begin();
     if (index < static_cast<ptrdiff_t>(names.size()))
     {
@@ -48,19 +53,61 @@ OrnFlowCollector::TcpVariant(size_t column)
     }
     // The name is written into CSV files, pages and plots as it is.
     constexpr size_t LONGEST_NAME = 64;
-    if (name.size() > LONGEST_NAME || name[0] < 'a' ||
-        name.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789_-:") != std::string::npos)
+    const std::string lower = boost::to_lower_copy(name);
+    if (name.size() > LONGEST_NAME || lower[0] < 'a' ||
+        lower.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789_-:") != std::string::npos)
     {
         throw m_table.FieldError(column,
                                  m_table.Quote(column),
-                                 " is not the name of a TCP variant, such as cubic or dctcp");
+                                 " is not the name of a ",
+                                 kind,
+                                 ", such as ",
+                                 examples);
     }
     if (index > UINT8_MAX)
     {
-        throw m_table.FieldError(column, "is past the limit of ", UINT8_MAX, " TCP variants");
+        throw m_table.FieldError(column, "is past the limit of ", UINT8_MAX, " ", kind, "s");
     }
-    names.push_back(name);
+    names.push_back(std::move(name));
     return static_cast<uint8_t>(index);
+}
+
+uint8_t
+OrnFlowCollector::TcpVariant(size_t column)
+{
+    return AddName(m_file.workload.tcpVariants,
+                   boost::to_lower_copy(std::string(m_table.Text(column))),
+                   column,
+                   "TCP variant",
+                   "cubic or dctcp");
+}
+
+OrnTransport
+OrnFlowCollector::Transport(size_t column)
+{
+    std::vector<std::string>& names = m_file.workload.transports;
+    for (uint8_t index = 0; index <= static_cast<uint8_t>(OrnTransport::CELL); ++index)
+    {
+        if (boost::iequals(names[index], m_table.Text(column)))
+        {
+            return static_cast<OrnTransport>(index);
+        }
+    }
+    const size_t known = names.size();
+    const uint8_t index =
+        AddName(names, std::string(m_table.Text(column)), column, "transport", "tcp, udp or cell");
+    try
+    {
+        if (index == known && m_checkTransport)
+        {
+            m_checkTransport(names.back());
+        }
+    }
+    catch (const OrnError& error)
+    {
+        throw m_table.FieldError(column, m_table.Quote(column), " ", error.what());
+    }
+    return static_cast<OrnTransport>(index);
 }
 
 void
@@ -100,14 +147,18 @@ OrnFlowCollector::Finish()
     {
         throw m_table.Error("the file has no flows");
     }
-    // Every field breaks ties, so that the order of the rows cannot change a run.
+    // Every field breaks ties, so that the order of the rows cannot change a run. Transports past
+    // the built-in ones are numbered as they come, and so go by their names.
     const auto key = [&](const OrnFlow& flow) {
         return std::make_tuple(flow.startPs,
                                m_numbered ? flow.id : 0,
                                flow.src,
                                flow.dst,
                                flow.bytes,
-                               flow.transport,
+                               flow.transport > OrnTransport::CELL,
+                               flow.transport > OrnTransport::CELL ? OrnTransport::DEFAULT
+                                                                   : flow.transport,
+                               std::string_view(workload.GetTransportName(flow)),
                                std::string_view(workload.tcpVariants[flow.tcp]));
     };
     const auto earlier = [&](const OrnFlow& a, const OrnFlow& b) {

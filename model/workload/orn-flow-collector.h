@@ -15,13 +15,19 @@ class OrnFlowCollector
 {
   public:
     /// \param table whose current line is blamed in errors; it must outlive the collector
-    OrnFlowCollector(const OrnTableReader& table, std::string format, int64_t timeUnitPs);
+    OrnFlowCollector(const OrnTableReader& table,
+                     std::string format,
+                     int64_t timeUnitPs,
+                     std::function<void(const std::string&)> checkTransport = {});
 
     /// \return a host's number, refused if it is past the limit
     uint32_t Host(uint64_t number);
 
     /// \return the index of a TCP variant, which is added to the workload's if it is new
     uint8_t TcpVariant(size_t column);
+
+    /// \return a transport, which is added to the workload's if it is new
+    OrnTransport Transport(size_t column);
 
     /// \param numbered false if the row gives no id
     void Add(const OrnFlow& flow, bool numbered);
@@ -36,7 +42,14 @@ class OrnFlowCollector
     OrnFlowFile Finish();
 
   private:
+    uint8_t AddName(std::vector<std::string>& names,
+                    std::string name,
+                    size_t column,
+                    const char* kind,
+                    const char* examples) const;
+
     const OrnTableReader& m_table;
+    std::function<void(const std::string&)> m_checkTransport;
     OrnFlowFile m_file;
     uint64_t m_bytes{0};
     bool m_numbered{true};

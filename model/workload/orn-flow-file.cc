@@ -10,7 +10,6 @@
 
 #include <algorithm>
 #include <array>
-#include <boost/algorithm/string/predicate.hpp>
 #include <cmath>
 #include <ostream>
 
@@ -20,33 +19,23 @@ namespace ns3
 namespace
 {
 
-/// In the order of OrnTransport.
-constexpr std::array<std::string_view, 4> FLOW_FILE_TRANSPORTS = {"", "tcp", "udp", "cell"};
-
 void
 ReadTransport(const OrnTableReader& table,
               const OrnFlowLayout& layout,
               OrnFlowCollector& flows,
               OrnFlow& flow)
 {
-    const auto* name =
-        std::find_if(FLOW_FILE_TRANSPORTS.begin(), FLOW_FILE_TRANSPORTS.end(), [&](auto known) {
-            return boost::iequals(known, table.Text(layout.transport));
-        });
-    if (name == FLOW_FILE_TRANSPORTS.end())
-    {
-        throw table.FieldError(layout.transport,
-                               table.Quote(layout.transport),
-                               " is not tcp, udp or cell");
-    }
-    flow.transport = static_cast<OrnTransport>(name - FLOW_FILE_TRANSPORTS.begin());
+    flow.transport = flows.Transport(layout.transport);
     if (table.Empty(layout.tcp))
     {
         return;
     }
     if (flow.transport != OrnTransport::DEFAULT && flow.transport != OrnTransport::TCP)
     {
-        throw table.FieldError(layout.tcp, "must be empty for a ", *name, " flow");
+        throw table.FieldError(layout.tcp,
+                               "must be empty for a ",
+                               table.Text(layout.transport),
+                               " flow");
     }
     flow.transport = OrnTransport::TCP;
     flow.tcp = flows.TcpVariant(layout.tcp);
@@ -159,7 +148,8 @@ ReadFlowTable(OrnTableReader& table, const OrnFlowFileOptions& options)
     const OrnFlowLayout layout = OrnReadFlowLayout(table, options);
     OrnFlowCollector flows(table,
                            layout.format,
-                           layout.timeUnitPs != 0 ? layout.timeUnitPs : ORN_PS_PER_SECOND);
+                           layout.timeUnitPs != 0 ? layout.timeUnitPs : ORN_PS_PER_SECOND,
+                           options.checkTransport);
     if (layout.count)
     {
         ReadCountedRows(table, layout, *layout.count, flows);
@@ -221,7 +211,7 @@ OrnWriteFlows(std::ostream& stream, const OrnWorkload& workload)
         if (classes)
         {
             row += ',';
-            row += FLOW_FILE_TRANSPORTS.at(static_cast<size_t>(flow.transport));
+            row += workload.GetTransportName(flow);
             row += ',';
             row += workload.tcpVariants.at(flow.tcp);
         }

@@ -6,6 +6,7 @@
 #include "ns3/orn-flow.h"
 
 #include <cstdint>
+#include <functional>
 #include <iosfwd>
 #include <string>
 #include <vector>
@@ -25,6 +26,9 @@ struct OrnFlowFileOptions
     std::string format{"auto"}; ///< one of OrnFlowFormats(); "auto" goes by the content
     int64_t timeUnitPs{0};      ///< the unit of start times, 1 ps to 1 s; 0 for the format's
     uint64_t endlessBytes{0};   ///< the size given to htsim's endless flows; 0 refuses them
+    /// If set, it may throw OrnError to refuse, at its line, a transport other than tcp, udp or
+    /// cell.
+    std::function<void(const std::string&)> checkTransport{};
 };
 
 /**

@@ -10,7 +10,7 @@
 namespace ns3
 {
 
-/// What carries a flow.
+/// What carries a flow: an index into OrnWorkload::transports, of which these are the first.
 enum class OrnTransport : uint8_t
 {
     DEFAULT, ///< whichever the run uses for flows that name none
@@ -45,6 +45,14 @@ struct OrnWorkload
     uint32_t hosts{0};          ///< the hosts that it needs: as declared, else one past the highest
     /// The TCP variants that flows name, in lower case. The first is empty: the run's default.
     std::vector<std::string> tcpVariants{""};
+    /// The transports that flows name, by alias or TypeId. Add to the first four, which must stay.
+    std::vector<std::string> transports{"", "tcp", "udp", "cell"};
+
+    /// \return the name of a flow's transport; empty for the run's default
+    const std::string& GetTransportName(const OrnFlow& flow) const
+    {
+        return transports.at(static_cast<size_t>(flow.transport));
+    }
 };
 
 /**
@@ -55,10 +63,10 @@ struct OrnFlowResult
 {
     int64_t fctPs{-1};           ///< from its start to its last byte's arrival; -1 if unfinished
     uint64_t bytesDelivered{0};  ///< application bytes that arrived
-    uint32_t retransmissions{0}; ///< TCP segments sent again
-    uint32_t timeouts{0};        ///< TCP retransmission timeouts
+    uint32_t retransmissions{0}; ///< packets sent again
+    uint32_t timeouts{0};        ///< retransmission timeouts
     uint32_t reordered{0};       ///< packets that arrived after a later one
-    int64_t meanRttPs{-1};       ///< the mean of TCP's round-trip samples; -1 if there are none
+    int64_t meanRttPs{-1};       ///< the mean of its round-trip samples; -1 if there are none
 };
 
 } // namespace ns3

@@ -8,7 +8,10 @@ namespace ns3::orncli
 void
 AddTransportOptions(Options& options)
 {
-    options.Add("transport", "tcp, udp, or cell: straight to the device, with no IP stack", "tcp");
+    options.Add("transport",
+                "tcp, udp, cell (straight to the device, with no IP stack), or a plug-in's "
+                "class: NAME or NAME[ATTRIBUTE=VALUE|...]",
+                "tcp");
     options.Add("tcp",
                 "the congestion control, such as newreno, cubic, dctcp, bbr or retcp",
                 "cubic");
@@ -18,10 +21,7 @@ AddTransportOptions(Options& options)
 void
 SetTransports(const Options& options, OrnFlowHelper& flows)
 {
-    const std::string& transport = options.Choice("transport", {"tcp", "udp", "cell"});
-    flows.SetTransport(transport == "tcp"   ? OrnTransport::TCP
-                       : transport == "udp" ? OrnTransport::UDP
-                                            : OrnTransport::CELL);
+    options.Read("transport", [&flows](const std::string& name) { flows.SetTransport(name); });
     options.Read("tcp", [&flows](const std::string& name) { flows.SetTcp(name); });
     if (options.Has("udp-rate"))
     {

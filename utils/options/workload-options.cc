@@ -3,7 +3,9 @@
 #include "workload-options.h"
 
 #include "ns3/orn-flow-file.h"
+#include "ns3/orn-flow-transport.h"
 #include "ns3/orn-traffic-generator.h"
+#include "ns3/orn-type-names.h"
 #include "ns3/orn-units.h"
 
 #include <algorithm>
@@ -228,6 +230,9 @@ ReadFlowList(const Options& options, uint32_t hostLimit)
         return std::nullopt;
     }
     OrnFlowFileOptions reading;
+    reading.checkTransport = [](const std::string& name) {
+        OrnFindType(OrnFlowTransport::GetTypeId(), name);
+    };
     if (options.Has("flow-format"))
     {
         reading.format = options.Choice("flow-format", OrnFlowFormats());

@@ -1,10 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef ORN_TCP_FLOWS_H
-#define ORN_TCP_FLOWS_H
+#ifndef ORN_TCP_TRANSPORT_H
+#define ORN_TCP_TRANSPORT_H
 
-#include "orn-flow-ledger.h"
-
+#include "ns3/orn-flow-transport.h"
 #include "ns3/tcp-header.h"
 #include "ns3/tcp-socket-base.h"
 
@@ -19,18 +18,22 @@ namespace ns3
 /// \return the congestion control of a name such as cubic, newreno or ns3::TcpBbr; or throws
 TypeId OrnFindTcpVariant(const std::string& name);
 
-/// Carries flows over TCP. A flow's sockets exist only from its start until it has closed.
-class OrnTcpFlows
+/// The transport tcp. A flow's sockets exist only from its start until it has closed.
+class OrnTcpTransport : public OrnFlowTransport
 {
   public:
-    /// Every variant of the ledger's workload but the first, which is empty, must be known.
-    explicit OrnTcpFlows(OrnFlowLedger& ledger);
+    using SocketCallback = Callback<void, const OrnFlow&, Ptr<Socket>>;
 
-    /// Make sure that a flow's destination listens for it.
-    void Listen(uint32_t flow);
+    static TypeId GetTypeId();
 
-    /// Begin a flow, in its source's context.
-    void Start(uint32_t flow);
+    /// \param variants a workload's, which must be known, but for the first, which is empty
+    void SetVariants(const std::vector<std::string>& variants);
+
+    /// Be told of each sender's socket before it connects.
+    void SetSocketCallback(const SocketCallback& callback);
+
+    void Prepare(uint32_t flow) override;
+    void Start(uint32_t flow) override;
 
   private:
     struct Sender
@@ -48,7 +51,7 @@ class OrnTcpFlows
     {
         uint32_t flow{UINT32_MAX}; ///< not known until the stream's first byte is read
         SequenceNumber32 highest{0};
-        uint32_t reordered{0};
+        uint32_t reordered{0}; ///< since the last read
     };
 
     struct Host
@@ -64,6 +67,10 @@ class OrnTcpFlows
     void OnAcked(Ptr<const Packet> packet,
                  const TcpHeader& header,
                  Ptr<const TcpSocketBase> socket);
+    static void OnState(OrnTcpTransport* self,
+                        uint32_t flow,
+                        TcpSocketState::TcpCongState_t old,
+                        TcpSocketState::TcpCongState_t state);
     void SenderClosed(Ptr<Socket> socket);
     void Accept(Ptr<Socket> socket, const Address& from);
     void OnSegment(Ptr<const Packet> packet,
@@ -72,7 +79,7 @@ class OrnTcpFlows
     void Read(Ptr<Socket> socket);
     void ReceiverClosed(Ptr<Socket> socket);
 
-    OrnFlowLedger& m_ledger;
+    SocketCallback m_onSocket;
     std::vector<TypeId> m_variants;
     std::set<std::pair<uint32_t, uint8_t>> m_listening;
     std::map<uint32_t, Host> m_hosts;
@@ -82,4 +89,4 @@ class OrnTcpFlows
 
 } // namespace ns3
 
-#endif // ORN_TCP_FLOWS_H
+#endif // ORN_TCP_TRANSPORT_H

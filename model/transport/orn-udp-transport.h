@@ -1,9 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef ORN_UDP_FLOWS_H
-#define ORN_UDP_FLOWS_H
+#ifndef ORN_UDP_TRANSPORT_H
+#define ORN_UDP_TRANSPORT_H
 
-#include "orn-flow-ledger.h"
+#include "orn-flow-packets.h"
+
+#include "ns3/data-rate.h"
+#include "ns3/orn-flow-transport.h"
 
 #include <deque>
 #include <map>
@@ -13,20 +16,16 @@ namespace ns3
 {
 
 /**
- * Carries flows in UDP datagrams, at a fixed rate or as fast as the device takes them. For the
+ * The transport udp: datagrams, at a fixed rate or as fast as the device takes them. For the
  * latter a host keeps a few datagrams in its queue disc, and adds more as its devices take them.
  */
-class OrnUdpFlows
+class OrnUdpTransport : public OrnFlowTransport
 {
   public:
-    /// \param bitsPerSecond each flow's rate of application bytes; 0 for as fast as possible
-    OrnUdpFlows(OrnFlowLedger& ledger, uint64_t bitsPerSecond);
+    static TypeId GetTypeId();
 
-    /// Make sure that a flow's destination listens for it.
-    void Listen(uint32_t flow);
-
-    /// Begin a flow, in its source's context.
-    void Start(uint32_t flow);
+    void Prepare(uint32_t flow) override;
+    void Start(uint32_t flow) override;
 
   private:
     struct Host
@@ -43,16 +42,15 @@ class OrnUdpFlows
     bool SendNext(Host& host, OrnFlowTag& next);
     void Pace(OrnFlowTag next);
     void Refill(uint32_t index);
-    static void Taken(OrnUdpFlows* self, uint32_t index, Ptr<const Packet> packet);
-    static void Dropped(OrnUdpFlows* self, uint32_t index, Ptr<const Packet> packet);
+    static void Taken(OrnUdpTransport* self, uint32_t index, Ptr<const Packet> packet);
+    static void Dropped(OrnUdpTransport* self, uint32_t index, Ptr<const Packet> packet);
     void Read(Ptr<Socket> socket);
 
-    OrnFlowLedger& m_ledger;
-    uint64_t m_bitsPerSecond;
+    DataRate m_rate;
     std::map<uint32_t, Host> m_hosts;
     std::unordered_map<uint32_t, uint64_t> m_highest; ///< by open flow, the last offset seen
 };
 
 } // namespace ns3
 
-#endif // ORN_UDP_FLOWS_H
+#endif // ORN_UDP_TRANSPORT_H

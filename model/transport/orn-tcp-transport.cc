@@ -1,9 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "orn-tcp-flows.h"
+#include "orn-tcp-transport.h"
+
+#include "../base/orn-log.h"
+#include "orn-flow-packets.h"
 
 #include "ns3/node.h"
 #include "ns3/orn-error.h"
+#include "ns3/orn-retcp.h"
+#include "ns3/orn-type-names.h"
 #include "ns3/simulator.h"
 #include "ns3/tcp-congestion-ops.h"
 #include "ns3/tcp-l4-protocol.h"
@@ -12,6 +17,7 @@
 #include <boost/algorithm/string/case_conv.hpp>
 #include <boost/algorithm/string/join.hpp>
 #include <boost/algorithm/string/predicate.hpp>
+#include <utility>
 
 namespace ns3
 {
@@ -25,13 +31,7 @@ constexpr uint16_t FIRST_TCP_PORT = 5000;
 /// Half of ns-3's ephemeral ports; the rest may be in TIME-WAIT.
 constexpr uint32_t MOST_OPEN_FLOWS = 8192;
 
-void
-CountTimeout(OrnFlowResult* result,
-             TcpSocketState::TcpCongState_t /* old */,
-             TcpSocketState::TcpCongState_t state)
-{
-    result->timeouts += state == TcpSocketState::CA_LOSS ? 1 : 0;
-}
+const OrnAlias TCP_TRANSPORT_ALIAS("tcp", OrnTcpTransport::GetTypeId());
 
 } // namespace
 
@@ -63,27 +63,45 @@ OrnFindTcpVariant(const std::string& name)
     throw OrnError("'", name, "' is not a TCP variant; there are ", boost::join(names, ", "));
 }
 
-OrnTcpFlows::OrnTcpFlows(OrnFlowLedger& ledger)
-    : m_ledger(ledger),
-      m_variants(1)
-{
-    for (size_t i = 1; i < ledger.workload.tcpVariants.size(); ++i)
-    {
-        m_variants.push_back(OrnFindTcpVariant(ledger.workload.tcpVariants[i]));
-    }
-}
+NS_OBJECT_ENSURE_REGISTERED(OrnTcpTransport);
 
-Ptr<Socket>
-OrnTcpFlows::CreateSocket(uint32_t host, uint8_t variant) const
+TypeId
+OrnTcpTransport::GetTypeId()
 {
-    return m_ledger.hosts.Get(host)->GetObject<TcpL4Protocol>()->CreateSocket(m_variants[variant]);
+    static TypeId tid = TypeId("ns3::OrnTcpTransport")
+                            .SetParent<OrnFlowTransport>()
+                            .SetGroupName("Orn")
+                            .AddConstructor<OrnTcpTransport>();
+    return tid;
 }
 
 void
-OrnTcpFlows::Listen(uint32_t flow)
+OrnTcpTransport::SetVariants(const std::vector<std::string>& variants)
 {
-    const OrnFlow& what = m_ledger.workload.flows[flow];
-    if (!m_listening.emplace(what.dst, what.tcp).second)
+    m_variants.resize(1);
+    for (size_t i = 1; i < variants.size(); ++i)
+    {
+        m_variants.push_back(OrnFindTcpVariant(variants[i]));
+    }
+}
+
+void
+OrnTcpTransport::SetSocketCallback(const SocketCallback& callback)
+{
+    m_onSocket = callback;
+}
+
+Ptr<Socket>
+OrnTcpTransport::CreateSocket(uint32_t host, uint8_t variant) const
+{
+    return GetHost(host)->GetObject<TcpL4Protocol>()->CreateSocket(m_variants[variant]);
+}
+
+void
+OrnTcpTransport::Prepare(uint32_t flow)
+{
+    const OrnFlow what = GetFlow(flow);
+    if (!IsLocal(what.dst) || !m_listening.emplace(what.dst, what.tcp).second)
     {
         return;
     }
@@ -95,25 +113,26 @@ OrnTcpFlows::Listen(uint32_t flow)
         socket->SetAttribute("DelAckCount", UintegerValue(1));
     }
     // Acknowledgements are urgent whatever their flow's size.
-    const Address local = OrnFlowLedger::Aim(*socket,
-                                             Ipv4Address::GetAny(),
-                                             FIRST_TCP_PORT + what.tcp,
-                                             m_ledger.urgentBytes != 0);
+    const Address local = OrnAimSocket(*socket,
+                                       Ipv4Address::GetAny(),
+                                       FIRST_TCP_PORT + what.tcp,
+                                       GetUrgentSize() != 0);
     if (socket->Bind(local) != 0 || socket->Listen() != 0)
     {
         throw OrnError("TCP port ", FIRST_TCP_PORT + what.tcp, " of host ", what.dst, " is in use");
     }
     socket->SetAcceptCallback(MakeNullCallback<bool, Ptr<Socket>, const Address&>(),
-                              MakeCallback(&OrnTcpFlows::Accept, this));
+                              MakeCallback(&OrnTcpTransport::Accept, this));
 }
 
 void
-OrnTcpFlows::Start(uint32_t flow)
+OrnTcpTransport::Start(uint32_t flow)
 {
-    const OrnFlow& what = m_ledger.workload.flows[flow];
+    const OrnFlow what = GetFlow(flow);
     Host& host = m_hosts[what.src];
     if (host.open == MOST_OPEN_FLOWS)
     {
+        NS_LOG_LOGIC("flow " << what.id << " waits for a port of host " << what.src);
         host.deferred.push_back(flow);
         return;
     }
@@ -121,23 +140,30 @@ OrnTcpFlows::Start(uint32_t flow)
     if (socket->Bind() != 0)
     {
         // Every port is in TIME-WAIT, which soon passes.
-        Simulator::Schedule(MicroSeconds(100), &OrnTcpFlows::Start, this, flow);
+        Simulator::Schedule(MicroSeconds(100), &OrnTcpTransport::Start, this, flow);
         return;
     }
     ++host.open;
     m_senders[PeekPointer(socket)] = Sender{flow};
-    const auto closed = MakeCallback(&OrnTcpFlows::SenderClosed, this);
-    socket->SetConnectCallback(MakeCallback(&OrnTcpFlows::Connected, this), closed);
+    const auto closed = MakeCallback(&OrnTcpTransport::SenderClosed, this);
+    socket->SetConnectCallback(MakeCallback(&OrnTcpTransport::Connected, this), closed);
     socket->SetCloseCallbacks(closed, closed);
-    socket->TraceConnectWithoutContext("Tx", MakeCallback(&OrnTcpFlows::OnSent, this));
-    socket->TraceConnectWithoutContext("Rx", MakeCallback(&OrnTcpFlows::OnAcked, this));
+    socket->TraceConnectWithoutContext("Tx", MakeCallback(&OrnTcpTransport::OnSent, this));
+    socket->TraceConnectWithoutContext("Rx", MakeCallback(&OrnTcpTransport::OnAcked, this));
     socket->TraceConnectWithoutContext("CongState",
-                                       MakeBoundCallback(&CountTimeout, &m_ledger.results[flow]));
-    m_ledger.onSocket(what, socket, m_variants[what.tcp]);
-    const Address remote = OrnFlowLedger::Aim(*socket,
-                                              m_ledger.addresses[what.dst],
-                                              FIRST_TCP_PORT + what.tcp,
-                                              m_ledger.IsUrgent(flow));
+                                       MakeBoundCallback(&OrnTcpTransport::OnState, this, flow));
+    if (m_variants[what.tcp] == OrnReTcp::GetTypeId())
+    {
+        OrnReTcp::Install(socket, GetHost(what.dst));
+    }
+    if (!m_onSocket.IsNull())
+    {
+        m_onSocket(what, socket);
+    }
+    const Address remote = OrnAimSocket(*socket,
+                                        GetAddress(what.dst),
+                                        FIRST_TCP_PORT + what.tcp,
+                                        what.bytes < GetUrgentSize());
     if (socket->Connect(remote) != 0)
     {
         throw OrnError("host ", what.src, " has no route to host ", what.dst);
@@ -145,14 +171,14 @@ OrnTcpFlows::Start(uint32_t flow)
 }
 
 void
-OrnTcpFlows::Connected(Ptr<Socket> socket)
+OrnTcpTransport::Connected(Ptr<Socket> socket)
 {
-    socket->SetSendCallback(MakeCallback(&OrnTcpFlows::Write, this));
+    socket->SetSendCallback(MakeCallback(&OrnTcpTransport::Write, this));
     Write(socket, socket->GetTxAvailable());
 }
 
 void
-OrnTcpFlows::Write(Ptr<Socket> socket, uint32_t /* room */)
+OrnTcpTransport::Write(Ptr<Socket> socket, uint32_t /* room */)
 {
     const auto found = m_senders.find(PeekPointer(socket));
     if (found == m_senders.end())
@@ -160,7 +186,7 @@ OrnTcpFlows::Write(Ptr<Socket> socket, uint32_t /* room */)
         return;
     }
     Sender& sender = found->second;
-    const uint64_t bytes = m_ledger.workload.flows[sender.flow].bytes;
+    const uint64_t bytes = GetFlow(sender.flow).bytes;
     const uint32_t size = std::min<uint64_t>(bytes - sender.written, socket->GetTxAvailable());
     if (size == 0)
     {
@@ -185,9 +211,9 @@ OrnTcpFlows::Write(Ptr<Socket> socket, uint32_t /* room */)
 }
 
 void
-OrnTcpFlows::OnSent(Ptr<const Packet> packet,
-                    const TcpHeader& header,
-                    Ptr<const TcpSocketBase> socket)
+OrnTcpTransport::OnSent(Ptr<const Packet> packet,
+                        const TcpHeader& header,
+                        Ptr<const TcpSocketBase> socket)
 {
     const auto found = m_senders.find(PeekPointer(socket));
     if (found == m_senders.end() || packet->GetSize() == 0)
@@ -197,7 +223,7 @@ OrnTcpFlows::OnSent(Ptr<const Packet> packet,
     Sender& sender = found->second;
     if (header.GetSequenceNumber() < sender.highest)
     {
-        ++m_ledger.results[sender.flow].retransmissions;
+        Count(sender.flow, Event::RETRANSMISSION);
         sender.timedPs = -1;
         return;
     }
@@ -212,9 +238,9 @@ OrnTcpFlows::OnSent(Ptr<const Packet> packet,
 }
 
 void
-OrnTcpFlows::OnAcked(Ptr<const Packet> /* packet */,
-                     const TcpHeader& header,
-                     Ptr<const TcpSocketBase> socket)
+OrnTcpTransport::OnAcked(Ptr<const Packet> /* packet */,
+                         const TcpHeader& header,
+                         Ptr<const TcpSocketBase> socket)
 {
     const auto found = m_senders.find(PeekPointer(socket));
     if (found == m_senders.end() || found->second.timedPs < 0 ||
@@ -225,41 +251,54 @@ OrnTcpFlows::OnAcked(Ptr<const Packet> /* packet */,
     Sender& sender = found->second;
     sender.rttSumPs += static_cast<double>(Simulator::Now().GetPicoSeconds() - sender.timedPs);
     sender.timedPs = -1;
-    m_ledger.results[sender.flow].meanRttPs =
-        std::llround(sender.rttSumPs / static_cast<double>(++sender.rttSamples));
+    SetMeanRtt(sender.flow,
+               std::llround(sender.rttSumPs / static_cast<double>(++sender.rttSamples)));
 }
 
 void
-OrnTcpFlows::SenderClosed(Ptr<Socket> socket)
+OrnTcpTransport::OnState(OrnTcpTransport* self,
+                         uint32_t flow,
+                         TcpSocketState::TcpCongState_t /* old */,
+                         TcpSocketState::TcpCongState_t state)
+{
+    if (state == TcpSocketState::CA_LOSS)
+    {
+        NS_LOG_LOGIC("flow " << self->GetFlow(flow).id << " times out");
+        self->Count(flow, Event::TIMEOUT);
+    }
+}
+
+void
+OrnTcpTransport::SenderClosed(Ptr<Socket> socket)
 {
     const auto closed = m_senders.extract(PeekPointer(socket));
     if (!closed)
     {
         return;
     }
-    Host& host = m_hosts[m_ledger.workload.flows[closed.mapped().flow].src];
+    Host& host = m_hosts[GetFlow(closed.mapped().flow).src];
     --host.open;
     if (!host.deferred.empty())
     {
-        Simulator::ScheduleNow(&OrnTcpFlows::Start, this, host.deferred.front());
+        Simulator::ScheduleNow(&OrnTcpTransport::Start, this, host.deferred.front());
         host.deferred.pop_front();
     }
 }
 
 void
-OrnTcpFlows::Accept(Ptr<Socket> socket, const Address& /* from */)
+OrnTcpTransport::Accept(Ptr<Socket> socket, const Address& /* from */)
 {
     m_receivers[PeekPointer(socket)] = {};
-    const auto closed = MakeCallback(&OrnTcpFlows::ReceiverClosed, this);
+    const auto closed = MakeCallback(&OrnTcpTransport::ReceiverClosed, this);
     socket->SetCloseCallbacks(closed, closed);
-    socket->SetRecvCallback(MakeCallback(&OrnTcpFlows::Read, this));
-    socket->TraceConnectWithoutContext("Rx", MakeCallback(&OrnTcpFlows::OnSegment, this));
+    socket->SetRecvCallback(MakeCallback(&OrnTcpTransport::Read, this));
+    socket->TraceConnectWithoutContext("Rx", MakeCallback(&OrnTcpTransport::OnSegment, this));
 }
 
 void
-OrnTcpFlows::OnSegment(Ptr<const Packet> packet,
-                       const TcpHeader& header,
-                       Ptr<const TcpSocketBase> socket)
+OrnTcpTransport::OnSegment(Ptr<const Packet> packet,
+                           const TcpHeader& header,
+                           Ptr<const TcpSocketBase> socket)
 {
     const auto found = m_receivers.find(PeekPointer(socket));
     if (found != m_receivers.end() && packet->GetSize() != 0)
@@ -271,7 +310,7 @@ OrnTcpFlows::OnSegment(Ptr<const Packet> packet,
 }
 
 void
-OrnTcpFlows::Read(Ptr<Socket> socket)
+OrnTcpTransport::Read(Ptr<Socket> socket)
 {
     const auto found = m_receivers.find(PeekPointer(socket));
     for (Ptr<Packet> data;
@@ -284,14 +323,14 @@ OrnTcpFlows::Read(Ptr<Socket> socket)
         }
         if (receiver.flow != UINT32_MAX)
         {
-            m_ledger.results[receiver.flow].reordered = receiver.reordered;
-            m_ledger.Deliver(receiver.flow, data->GetSize());
+            Count(receiver.flow, Event::REORDERING, std::exchange(receiver.reordered, 0));
+            Deliver(receiver.flow, data->GetSize());
         }
     }
 }
 
 void
-OrnTcpFlows::ReceiverClosed(Ptr<Socket> socket)
+OrnTcpTransport::ReceiverClosed(Ptr<Socket> socket)
 {
     Read(socket);
     if (m_receivers.erase(PeekPointer(socket)) != 0)

@@ -1,11 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "orn-udp-flows.h"
+#include "orn-udp-transport.h"
 
 #include "ns3/inet-socket-address.h"
 #include "ns3/ipv4.h"
 #include "ns3/node.h"
 #include "ns3/orn-error.h"
+#include "ns3/orn-type-names.h"
 #include "ns3/queue-disc.h"
 #include "ns3/simulator.h"
 #include "ns3/traffic-control-layer.h"
@@ -21,6 +22,8 @@ constexpr uint16_t UDP_FLOW_PORT = 5000;
 constexpr uint32_t IP_AND_UDP_HEADERS = 28;
 constexpr uint32_t QUEUED_DATAGRAMS = 8;
 
+const OrnAlias UDP_TRANSPORT_ALIAS("udp", OrnUdpTransport::GetTypeId());
+
 void
 PassDroppedItem(Callback<void, Ptr<const Packet>> dropped, Ptr<const QueueDiscItem> item)
 {
@@ -29,31 +32,44 @@ PassDroppedItem(Callback<void, Ptr<const Packet>> dropped, Ptr<const QueueDiscIt
 
 } // namespace
 
-OrnUdpFlows::OrnUdpFlows(OrnFlowLedger& ledger, uint64_t bitsPerSecond)
-    : m_ledger(ledger),
-      m_bitsPerSecond(bitsPerSecond)
+NS_OBJECT_ENSURE_REGISTERED(OrnUdpTransport);
+
+TypeId
+OrnUdpTransport::GetTypeId()
 {
+    static TypeId tid =
+        TypeId("ns3::OrnUdpTransport")
+            .SetParent<OrnFlowTransport>()
+            .SetGroupName("Orn")
+            .AddConstructor<OrnUdpTransport>()
+            .AddAttribute("Rate",
+                          "Each flow's rate of application bytes; 0 for as fast as the device "
+                          "takes packets",
+                          DataRateValue(DataRate(0)),
+                          MakeDataRateAccessor(&OrnUdpTransport::m_rate),
+                          MakeDataRateChecker());
+    return tid;
 }
 
-OrnUdpFlows::Host&
-OrnUdpFlows::Open(uint32_t host)
+OrnUdpTransport::Host&
+OrnUdpTransport::Open(uint32_t host)
 {
     Host& opened = m_hosts[host];
     if (opened.socket)
     {
         return opened;
     }
-    const Ptr<Node> node = m_ledger.hosts.Get(host);
+    const Ptr<Node> node = GetHost(host);
     opened.socket = Socket::CreateSocket(node, UdpSocketFactory::GetTypeId());
     if (opened.socket->Bind(InetSocketAddress(Ipv4Address::GetAny(), UDP_FLOW_PORT)) != 0)
     {
         throw OrnError("UDP port ", UDP_FLOW_PORT, " of host ", host, " is in use");
     }
-    opened.socket->SetRecvCallback(MakeCallback(&OrnUdpFlows::Read, this));
+    opened.socket->SetRecvCallback(MakeCallback(&OrnUdpTransport::Read, this));
     const Callback<void, Ptr<const Packet>> taken =
-        MakeBoundCallback(&OrnUdpFlows::Taken, this, host);
+        MakeBoundCallback(&OrnUdpTransport::Taken, this, host);
     const Callback<void, Ptr<const Packet>> dropped =
-        MakeBoundCallback(&OrnUdpFlows::Dropped, this, host);
+        MakeBoundCallback(&OrnUdpTransport::Dropped, this, host);
     const Ptr<Ipv4> ip = node->GetObject<Ipv4>();
     opened.datagram = UINT16_MAX - IP_AND_UDP_HEADERS;
     for (uint32_t interface = 1; interface < ip->GetNInterfaces(); ++interface)
@@ -72,39 +88,42 @@ OrnUdpFlows::Open(uint32_t host)
 }
 
 void
-OrnUdpFlows::Listen(uint32_t flow)
+OrnUdpTransport::Prepare(uint32_t flow)
 {
-    Open(m_ledger.workload.flows[flow].dst);
+    if (const uint32_t dst = GetFlow(flow).dst; IsLocal(dst))
+    {
+        Open(dst);
+    }
 }
 
 void
-OrnUdpFlows::Start(uint32_t flow)
+OrnUdpTransport::Start(uint32_t flow)
 {
     OrnFlowTag first;
     first.flow = flow;
-    if (m_bitsPerSecond != 0)
+    if (m_rate.GetBitRate() != 0)
     {
         Pace(first);
         return;
     }
-    const uint32_t src = m_ledger.workload.flows[flow].src;
+    const uint32_t src = GetFlow(flow).src;
     Open(src).turns.push_back(first);
     Refill(src);
 }
 
 /// Send a flow's next datagram and advance the tag. \return true if the flow has more
 bool
-OrnUdpFlows::SendNext(Host& host, OrnFlowTag& next)
+OrnUdpTransport::SendNext(Host& host, OrnFlowTag& next)
 {
-    const OrnFlow& flow = m_ledger.workload.flows[next.flow];
+    const OrnFlow flow = GetFlow(next.flow);
     const Ptr<Packet> packet =
         Create<Packet>(std::min<uint64_t>(flow.bytes - next.offset, host.datagram));
     packet->AddPacketTag(next);
     next.offset += packet->GetSize();
-    const Address remote = OrnFlowLedger::Aim(*host.socket,
-                                              m_ledger.addresses[flow.dst],
-                                              UDP_FLOW_PORT,
-                                              m_ledger.IsUrgent(next.flow));
+    const Address remote = OrnAimSocket(*host.socket,
+                                        GetAddress(flow.dst),
+                                        UDP_FLOW_PORT,
+                                        flow.bytes < GetUrgentSize());
     if (host.socket->SendTo(packet, 0, remote) < 0)
     {
         throw OrnError("host ", flow.src, " has no route to host ", flow.dst);
@@ -113,23 +132,23 @@ OrnUdpFlows::SendNext(Host& host, OrnFlowTag& next)
 }
 
 void
-OrnUdpFlows::Pace(OrnFlowTag next)
+OrnUdpTransport::Pace(OrnFlowTag next)
 {
-    const OrnFlow& flow = m_ledger.workload.flows[next.flow];
+    const OrnFlow flow = GetFlow(next.flow);
     if (SendNext(Open(flow.src), next))
     {
         // From the flow's start each time, so that rounding does not add up.
-        const long double due = flow.startPs + 8e12L * next.offset / m_bitsPerSecond;
+        const long double due = flow.startPs + 8e12L * next.offset / m_rate.GetBitRate();
         if (due < 0x1p62L)
         {
             const Time wait = PicoSeconds(static_cast<uint64_t>(due)) - Simulator::Now();
-            Simulator::Schedule(std::max(wait, Time(0)), &OrnUdpFlows::Pace, this, next);
+            Simulator::Schedule(std::max(wait, Time(0)), &OrnUdpTransport::Pace, this, next);
         }
     }
 }
 
 void
-OrnUdpFlows::Refill(uint32_t index)
+OrnUdpTransport::Refill(uint32_t index)
 {
     Host& host = m_hosts[index];
     host.refilling = true;
@@ -148,23 +167,23 @@ OrnUdpFlows::Refill(uint32_t index)
     host.refilling = host.queued == 0 && !host.turns.empty();
     if (host.refilling)
     {
-        Simulator::Schedule(MicroSeconds(1), &OrnUdpFlows::Refill, this, index);
+        Simulator::Schedule(MicroSeconds(1), &OrnUdpTransport::Refill, this, index);
     }
 }
 
 void
-OrnUdpFlows::Dropped(OrnUdpFlows* self, uint32_t index, Ptr<const Packet> packet)
+OrnUdpTransport::Dropped(OrnUdpTransport* self, uint32_t index, Ptr<const Packet> packet)
 {
     self->m_hosts[index].overflowed = true;
     Taken(self, index, packet);
 }
 
 void
-OrnUdpFlows::Taken(OrnUdpFlows* self, uint32_t index, Ptr<const Packet> packet)
+OrnUdpTransport::Taken(OrnUdpTransport* self, uint32_t index, Ptr<const Packet> packet)
 {
     OrnFlowTag tag;
-    if (self->m_bitsPerSecond != 0 || !packet->PeekPacketTag(tag) ||
-        self->m_ledger.workload.flows[tag.flow].src != index)
+    if (self->m_rate.GetBitRate() != 0 || !packet->PeekPacketTag(tag) ||
+        self->GetFlow(tag.flow).src != index)
     {
         return;
     }
@@ -172,12 +191,12 @@ OrnUdpFlows::Taken(OrnUdpFlows* self, uint32_t index, Ptr<const Packet> packet)
     if (--host.queued <= QUEUED_DATAGRAMS / 2 && !host.refilling && !host.turns.empty())
     {
         host.refilling = true;
-        Simulator::ScheduleNow(&OrnUdpFlows::Refill, self, index);
+        Simulator::ScheduleNow(&OrnUdpTransport::Refill, self, index);
     }
 }
 
 void
-OrnUdpFlows::Read(Ptr<Socket> socket)
+OrnUdpTransport::Read(Ptr<Socket> socket)
 {
     while (const Ptr<Packet> packet = socket->Recv())
     {
@@ -187,10 +206,9 @@ OrnUdpFlows::Read(Ptr<Socket> socket)
             continue;
         }
         uint64_t& highest = m_highest[tag.flow];
-        m_ledger.results[tag.flow].reordered += tag.offset < highest ? 1 : 0;
+        Count(tag.flow, Event::REORDERING, tag.offset < highest ? 1 : 0);
         highest = std::max(highest, tag.offset);
-        m_ledger.Deliver(tag.flow, packet->GetSize());
-        if (m_ledger.results[tag.flow].fctPs >= 0)
+        if (Deliver(tag.flow, packet->GetSize()))
         {
             m_highest.erase(tag.flow);
         }

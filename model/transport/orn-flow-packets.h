@@ -1,0 +1,35 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef ORN_FLOW_PACKETS_H
+#define ORN_FLOW_PACKETS_H
+
+#include "ns3/ipv4-address.h"
+#include "ns3/socket.h"
+#include "ns3/tag.h"
+
+// What the transports over IP share.
+
+namespace ns3
+{
+
+/// Names the flow, by its index, to which a datagram or the start of a TCP stream belongs.
+class OrnFlowTag : public Tag
+{
+  public:
+    static TypeId GetTypeId();
+    TypeId GetInstanceTypeId() const override;
+    uint32_t GetSerializedSize() const override;
+    void Serialize(TagBuffer buffer) const override;
+    void Deserialize(TagBuffer buffer) override;
+    void Print(std::ostream& out) const override;
+
+    uint32_t flow{0};
+    uint64_t offset{0}; ///< of a datagram's first byte
+};
+
+/// Mark a socket's packets as urgent, or not, and return the address to reach a host's port.
+Address OrnAimSocket(Socket& socket, Ipv4Address host, uint16_t port, bool urgent);
+
+} // namespace ns3
+
+#endif // ORN_FLOW_PACKETS_H
