@@ -7,6 +7,7 @@ file(GLOB_RECURSE orn_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_
 file(GLOB orn_tests CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} test/*-test-suite.cc)
 file(STRINGS cmake/public-headers.txt orn_headers)
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS cmake/public-headers.txt)
+include(cmake/plugin.cmake)
 
 if(COMMAND build_lib)
   # ns-3 learns what a module needs by searching this file for such names.

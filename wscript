@@ -47,6 +47,7 @@ def build(bld):
     program = bld.create_ns3_program("orn-program", ["orn"])
     program.source = bld.path.ant_glob("utils/**/*.cc")
     program.use += bld.env["ORN_USE"]
+    program.lib = ["dl"]
     program.defines = [
         'ORN_VERSION="%s"' % bld.path.find_node("VERSION").read().strip(),
         'ORN_NS3_VERSION="%s"' % bld.srcnode.find_node("VERSION").read().strip(),

@@ -54,7 +54,7 @@ if(COMMAND build_exec)
     EXECNAME orn-program
     IGNORE_PCH
     SOURCE_FILES ${orn_program_sources}
-    LIBRARIES_TO_LINK ${liborn} ${orn_libraries}
+    LIBRARIES_TO_LINK ${liborn} ${orn_libraries} ${CMAKE_DL_LIBS}
     EXECUTABLE_DIRECTORY_PATH ${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/contrib/orn/utils/
   )
   target_compile_definitions(

@@ -15,9 +15,13 @@ install(FILES LICENSE DESTINATION ${CMAKE_INSTALL_DOCDIR} RENAME copyright)
 set(orn_package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/orn)
 configure_file(cmake/orn-config.cmake.in orn-config.cmake @ONLY)
 write_basic_package_version_file(orn-config-version.cmake COMPATIBILITY SameMajorVersion)
+configure_file(cmake/plugin.cmake orn-plugin.cmake COPYONLY)
+# With this, find_package(orn) also works on the build directory of a checkout.
+export(EXPORT orn-targets NAMESPACE orn:: FILE orn-targets.cmake)
 install(EXPORT orn-targets NAMESPACE orn:: DESTINATION ${orn_package_dir})
 install(FILES ${CMAKE_CURRENT_BINARY_DIR}/orn-config.cmake
               ${CMAKE_CURRENT_BINARY_DIR}/orn-config-version.cmake
+              ${CMAKE_CURRENT_BINARY_DIR}/orn-plugin.cmake
         DESTINATION ${orn_package_dir}
 )
 

@@ -110,7 +110,7 @@ if(ORN_PROGRAM)
   target_compile_definitions(
     orn-program PRIVATE ORN_VERSION="${PROJECT_VERSION}" ORN_NS3_VERSION="${ns3_VERSION}"
   )
-  target_link_libraries(orn-program PRIVATE orn)
+  target_link_libraries(orn-program PRIVATE orn ${CMAKE_DL_LIBS})
 endif()
 
 if(ORN_TESTS)

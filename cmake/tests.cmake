@@ -40,13 +40,16 @@ foreach(source ${orn_tests})
   target_sources(orn-test-runner PRIVATE ${source})
 endforeach()
 
+add_subdirectory(examples/external)
+
 if(ORN_PROGRAM)
+  set(orn_environment ORN=$<TARGET_FILE:orn-program> ORN_PLUGINS=$<TARGET_FILE_DIR:design-plugin>
+                      ${orn_passive}
+  )
   file(GLOB orn_cli_tests CONFIGURE_DEPENDS test/cli/test_*.py)
   foreach(script ${orn_cli_tests})
     cmake_path(GET script STEM name)
     add_test(NAME ${name} COMMAND python3 -B ${script})
-    set_tests_properties(
-      ${name} PROPERTIES LABELS program ENVIRONMENT "ORN=$<TARGET_FILE:orn-program>;${orn_passive}"
-    )
+    set_tests_properties(${name} PROPERTIES LABELS program ENVIRONMENT "${orn_environment}")
   endforeach()
 endif()

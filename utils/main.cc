@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "command.h"
+#include "options/plugin-options.h"
 
 #include "ns3/nstime.h"
 
@@ -68,9 +69,12 @@ Dispatch(const std::vector<std::string>& words)
     {
         throw OrnError("'", name, "' is not a command; see 'orn --help'");
     }
+    const std::vector<std::string> rest(words.begin() + 1, words.end());
+    LoadPlugins(rest);
     Options options(name, found->second->summary);
     found->second->declare(options);
-    options.Parse({words.begin() + 1, words.end()});
+    AddPluginOptions(options);
+    options.Parse(rest);
     return found->second->execute(options);
 }
 

@@ -6,6 +6,7 @@
 #include "ns3/string.h"
 
 #include <boost/algorithm/string/join.hpp>
+#include <optional>
 #include <set>
 #include <vector>
 
@@ -31,12 +32,21 @@ IsPolicyOfKind(TypeId type, TypeId base)
 TypeId
 FindPolicy(TypeId base, const std::string& name)
 {
+    std::optional<TypeId> found;
     for (const auto& [word, type] : GetAliases())
     {
         if (word == name && IsPolicyOfKind(type, base))
         {
-            return type;
+            if (found && *found != type)
+            {
+                throw OrnError("names both ", found->GetName(), " and ", type.GetName());
+            }
+            found = type;
         }
+    }
+    if (found)
+    {
+        return *found;
     }
     if (TypeId type; TypeId::LookupByNameFailSafe(name, &type) && IsPolicyOfKind(type, base))
     {

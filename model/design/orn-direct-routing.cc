@@ -2,10 +2,13 @@
 
 #include "ns3/orn-direct-routing.h"
 
+#include "ns3/orn-type-names.h"
+
 namespace ns3
 {
 
 NS_OBJECT_ENSURE_REGISTERED(OrnDirectRouting);
+static const OrnAlias DIRECT_ROUTING_ALIAS("direct", OrnDirectRouting::GetTypeId());
 
 TypeId
 OrnDirectRouting::GetTypeId()

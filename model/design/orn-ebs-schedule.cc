@@ -3,6 +3,7 @@
 #include "ns3/orn-ebs-schedule.h"
 
 #include "ns3/orn-error.h"
+#include "ns3/orn-type-names.h"
 #include "ns3/uinteger.h"
 
 #include <algorithm>
@@ -13,6 +14,7 @@ namespace ns3
 {
 
 NS_OBJECT_ENSURE_REGISTERED(OrnEbsSchedule);
+static const OrnAlias EBS_SCHEDULE_ALIAS("ebs", OrnEbsSchedule::GetTypeId());
 
 TypeId
 OrnEbsSchedule::GetTypeId()

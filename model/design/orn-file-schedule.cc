@@ -4,6 +4,7 @@
 
 #include "../base/orn-table-reader.h"
 
+#include "ns3/orn-type-names.h"
 #include "ns3/string.h"
 
 #include <algorithm>
@@ -12,6 +13,7 @@ namespace ns3
 {
 
 NS_OBJECT_ENSURE_REGISTERED(OrnFileSchedule);
+static const OrnAlias FILE_SCHEDULE_ALIAS("file:PATH", OrnFileSchedule::GetTypeId());
 
 namespace
 {

@@ -3,11 +3,13 @@
 #include "orn-opera-routing.h"
 
 #include "ns3/orn-error.h"
+#include "ns3/orn-type-names.h"
 
 namespace ns3
 {
 
 NS_OBJECT_ENSURE_REGISTERED(OrnOperaRouting);
+static const OrnAlias OPERA_ROUTING_ALIAS("opera", OrnOperaRouting::GetTypeId());
 
 TypeId
 OrnOperaRouting::GetTypeId()

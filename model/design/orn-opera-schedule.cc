@@ -4,6 +4,7 @@
 
 #include "ns3/orn-error.h"
 #include "ns3/orn-routing.h"
+#include "ns3/orn-type-names.h"
 #include "ns3/uinteger.h"
 
 #include <algorithm>
@@ -12,6 +13,7 @@ namespace ns3
 {
 
 NS_OBJECT_ENSURE_REGISTERED(OrnOperaSchedule);
+static const OrnAlias OPERA_SCHEDULE_ALIAS("opera", OrnOperaSchedule::GetTypeId());
 
 namespace
 {

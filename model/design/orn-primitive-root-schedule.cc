@@ -5,6 +5,7 @@
 #include "orn-number-theory.h"
 
 #include "ns3/orn-error.h"
+#include "ns3/orn-type-names.h"
 #include "ns3/uinteger.h"
 
 #include <algorithm>
@@ -13,6 +14,8 @@ namespace ns3
 {
 
 NS_OBJECT_ENSURE_REGISTERED(OrnPrimitiveRootSchedule);
+static const OrnAlias PRIMITIVE_ROOT_SCHEDULE_ALIAS("primitive-root",
+                                                    OrnPrimitiveRootSchedule::GetTypeId());
 
 TypeId
 OrnPrimitiveRootSchedule::GetTypeId()

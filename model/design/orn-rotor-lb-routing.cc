@@ -3,6 +3,7 @@
 #include "orn-rotor-lb-routing.h"
 
 #include "ns3/orn-error.h"
+#include "ns3/orn-type-names.h"
 
 #include <utility>
 
@@ -10,6 +11,7 @@ namespace ns3
 {
 
 NS_OBJECT_ENSURE_REGISTERED(OrnRotorLbRouting);
+static const OrnAlias ROTOR_LB_ROUTING_ALIAS("rotorlb", OrnRotorLbRouting::GetTypeId());
 
 namespace
 {

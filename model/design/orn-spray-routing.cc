@@ -2,6 +2,8 @@
 
 #include "ns3/orn-spray-routing.h"
 
+#include "ns3/orn-type-names.h"
+
 #include <limits>
 #include <numeric>
 
@@ -9,7 +11,10 @@ namespace ns3
 {
 
 NS_OBJECT_ENSURE_REGISTERED(OrnSprayRouting);
+static const OrnAlias SPRAY_ROUTING_ALIAS("spray", OrnSprayRouting::GetTypeId());
 NS_OBJECT_ENSURE_REGISTERED(OrnShortestQueueRouting);
+static const OrnAlias SHORTEST_QUEUE_ROUTING_ALIAS("shortest-queue",
+                                                   OrnShortestQueueRouting::GetTypeId());
 
 namespace
 {

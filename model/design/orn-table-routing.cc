@@ -5,6 +5,7 @@
 #include "../base/orn-table-reader.h"
 #include "orn-path-check.h"
 
+#include "ns3/orn-type-names.h"
 #include "ns3/orn-units.h"
 #include "ns3/string.h"
 
@@ -16,6 +17,7 @@ namespace ns3
 {
 
 NS_OBJECT_ENSURE_REGISTERED(OrnTableRouting);
+static const OrnAlias TABLE_ROUTING_ALIAS("file:PATH", OrnTableRouting::GetTypeId());
 
 namespace
 {

@@ -7,6 +7,7 @@
 
 #include "ns3/double.h"
 #include "ns3/orn-error.h"
+#include "ns3/orn-type-names.h"
 #include "ns3/uinteger.h"
 
 #include <algorithm>
@@ -16,6 +17,7 @@ namespace ns3
 {
 
 NS_OBJECT_ENSURE_REGISTERED(OrnVbsSchedule);
+static const OrnAlias VBS_SCHEDULE_ALIAS("vbs", OrnVbsSchedule::GetTypeId());
 
 TypeId
 OrnVbsSchedule::GetTypeId()

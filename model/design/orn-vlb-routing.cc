@@ -2,10 +2,13 @@
 
 #include "ns3/orn-vlb-routing.h"
 
+#include "ns3/orn-type-names.h"
+
 namespace ns3
 {
 
 NS_OBJECT_ENSURE_REGISTERED(OrnVlbRouting);
+static const OrnAlias VLB_ROUTING_ALIAS("vlb", OrnVlbRouting::GetTypeId());
 
 TypeId
 OrnVlbRouting::GetTypeId()

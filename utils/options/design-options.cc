@@ -7,6 +7,7 @@
 #include "ns3/double.h"
 #include "ns3/object-factory.h"
 #include "ns3/orn-file-schedule.h"
+#include "ns3/orn-type-names.h"
 #include "ns3/string.h"
 #include "ns3/uinteger.h"
 
@@ -24,62 +25,25 @@ using DesignNames = std::vector<std::pair<std::string, std::string>>;
 
 constexpr std::string_view DESIGN_FILE_PREFIX = "file:";
 
-const DesignNames SCHEDULE_NAMES{{"ebs", "ns3::OrnEbsSchedule"},
-                                 {"vbs", "ns3::OrnVbsSchedule"},
-                                 {"primitive-root", "ns3::OrnPrimitiveRootSchedule"},
-                                 {"opera", "ns3::OrnOperaSchedule"},
-                                 {"file:PATH", "ns3::OrnFileSchedule"}};
-
-const DesignNames ROUTING_NAMES{{"vlb", "ns3::OrnVlbRouting"},
-                                {"direct", "ns3::OrnDirectRouting"},
-                                {"spray", "ns3::OrnSprayRouting"},
-                                {"shortest-queue", "ns3::OrnShortestQueueRouting"},
-                                {"rotorlb", "ns3::OrnRotorLbRouting"},
-                                {"opera", "ns3::OrnOperaRouting"},
-                                {"file:PATH", "ns3::OrnTableRouting"}};
-
 const DesignNames SCHEDULE_ATTRIBUTES{{"order", "Order"},
                                       {"lookahead", "Lookahead"},
                                       {"delta", "Delta"},
                                       {"radix", "Radix"},
                                       {"uplinks", "Uplinks"}};
 
-std::string
-ListDesignNames(const DesignNames& names)
-{
-    std::string list;
-    for (const auto& [word, type] : names)
-    {
-        list += word + ", ";
-    }
-    return list + "or a registered ns3::Name";
-}
-
 /// \return a factory of the subclass of \p base that an option names
 ObjectFactory
-FindDesignType(const Options& options,
-               const std::string& option,
-               const DesignNames& names,
-               TypeId base)
+FindDesignType(const Options& options, const std::string& option, TypeId base)
 {
-    const std::string& text = options.Text(option);
-    const bool file = boost::starts_with(text, DESIGN_FILE_PREFIX);
-    const auto found = std::find_if(names.begin(), names.end(), [&](const auto& name) {
-        return name.first == (file ? "file:PATH" : text);
-    });
-    TypeId type;
-    if (!TypeId::LookupByNameFailSafe(found == names.end() ? text : found->second, &type) ||
-        !type.IsChildOf(base) || !type.HasConstructor())
-    {
-        throw options.Error(option, "must be one of ", ListDesignNames(names));
-    }
-    ObjectFactory factory;
-    factory.SetTypeId(type);
-    if (file)
-    {
+    return options.Read(option, [base](const std::string& text) {
+        if (!boost::starts_with(text, DESIGN_FILE_PREFIX))
+        {
+            return OrnFindType(base, text);
+        }
+        ObjectFactory factory = OrnFindType(base, "file:PATH");
         factory.Set("File", StringValue(text.substr(DESIGN_FILE_PREFIX.size())));
-    }
-    return factory;
+        return factory;
+    });
 }
 
 void
@@ -149,7 +113,7 @@ void
 AddScheduleOptions(Options& options)
 {
     options.Add("nodes", "number of nodes; by default that of the input, else 64");
-    options.Add("schedule", ListDesignNames(SCHEDULE_NAMES), "ebs");
+    options.Add("schedule", OrnListTypes(OrnSchedule::GetTypeId()), "ebs");
     options.Add("order",
                 "h: by default 2 for ebs; for vbs the h that makes --nodes a prime's power h+1, "
                 "else 1");
@@ -165,15 +129,14 @@ void
 AddDesignOptions(Options& options)
 {
     AddScheduleOptions(options);
-    options.Add("routing", ListDesignNames(ROUTING_NAMES), "vlb");
+    options.Add("routing", OrnListTypes(OrnRouting::GetTypeId()), "vlb");
 }
 
 Ptr<OrnSchedule>
 MakeSchedule(const Options& options, uint32_t nodesIfNotGiven)
 {
     const auto schedule =
-        FindDesignType(options, "schedule", SCHEDULE_NAMES, OrnSchedule::GetTypeId())
-            .Create<OrnSchedule>();
+        FindDesignType(options, "schedule", OrnSchedule::GetTypeId()).Create<OrnSchedule>();
     SetScheduleAttributes(options, *schedule);
     const uint32_t nodes = ChooseNodes(options, schedule, nodesIfNotGiven);
     try
@@ -199,8 +162,8 @@ MakeSchedule(const Options& options, uint32_t nodesIfNotGiven)
 Ptr<OrnRouting>
 MakeRouting(const Options& options, Ptr<OrnSchedule> schedule)
 {
-    const auto routing = FindDesignType(options, "routing", ROUTING_NAMES, OrnRouting::GetTypeId())
-                             .Create<OrnRouting>();
+    const auto routing =
+        FindDesignType(options, "routing", OrnRouting::GetTypeId()).Create<OrnRouting>();
     options.Read("routing", [&](const std::string&) { routing->Build(schedule); });
     return routing;
 }

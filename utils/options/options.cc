@@ -24,7 +24,7 @@ Options::Options(const std::string& command, const std::string& usage)
 void
 Options::Add(const std::string& name, const std::string& help, const std::string& fallback)
 {
-    m_options[name] = {help, fallback, false, {}};
+    m_options[name] = {help, fallback};
     m_names.push_back(name);
 }
 
@@ -33,6 +33,26 @@ Options::AddFlag(const std::string& name, const std::string& help, bool fallback
 {
     Add(name, help, fallback ? "true" : "false");
     m_options[name].flag = true;
+}
+
+void
+Options::AddList(const std::string& name, const std::string& help)
+{
+    Add(name, help);
+    m_options[name].list = true;
+}
+
+std::pair<std::string, std::string>
+Options::Split(const std::string& word)
+{
+    if (word.size() < 2 || word[0] != '-')
+    {
+        return {};
+    }
+    const size_t first = word[1] == '-' ? 2 : 1;
+    const size_t equals = word.find('=');
+    return {word.substr(first, equals - first),
+            equals == std::string::npos ? "" : word.substr(equals + 1)};
 }
 
 void
@@ -45,6 +65,7 @@ bool
 Options::Take(Option* option, OrnOptionText value)
 {
     option->given.push_back(value.empty() ? "true" : std::forward<OrnOptionText>(value));
+    option->text = option->list ? boost::join(option->given, " ") : option->given.back();
     return true;
 }
 
@@ -56,8 +77,7 @@ Options::CheckNs3Word(const std::string& name, const std::string& word)
     {
         return;
     }
-    const size_t equals = word.find('=');
-    const StringValue value(equals == std::string::npos ? "" : word.substr(equals + 1));
+    const StringValue value(Split(word).second);
     StringValue old;
     const bool global = GlobalValue::GetValueByNameFailSafe(name, old);
     if (!global && !boost::starts_with(name, "ns3::"))
@@ -101,13 +121,12 @@ Options::Parse(const std::vector<std::string>& words)
             m_arguments.push_back(word);
             continue;
         }
-        const size_t first = word[1] == '-' ? 2 : 1;
-        const std::string name = word.substr(first, word.find('=') - first);
+        const auto [name, value] = Split(word);
         if (!Knows(name))
         {
             CheckNs3Word(name == "h" ? "help" : name, word);
         }
-        else if (word.size() <= first + name.size() + 1 && !m_options[name].flag)
+        else if (value.empty() && !m_options[name].flag)
         {
             throw OrnError("--", name, " needs a value, written --", name, "=VALUE");
         }
@@ -152,7 +171,7 @@ Options::Has(const std::string& name) const
 const std::string&
 Options::Text(const std::string& name) const
 {
-    return Given(name) ? All(name).back() : m_options.at(name).fallback;
+    return Given(name) ? m_options.at(name).text : m_options.at(name).fallback;
 }
 
 const std::vector<std::string>&

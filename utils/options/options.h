@@ -30,6 +30,12 @@ class Options
     /// Declare an option that is true when given bare.
     void AddFlag(const std::string& name, const std::string& help, bool fallback = false);
 
+    /// Declare an option that may be repeated. Its text is all its values, with blanks between.
+    void AddList(const std::string& name, const std::string& help);
+
+    /// \return the name and the value of a word --name=value; no name if it is not an option
+    static std::pair<std::string, std::string> Split(const std::string& word);
+
     /// Let the command take arguments that are not options; otherwise they are refused.
     void AllowArguments();
 
@@ -104,7 +110,9 @@ class Options
         std::string help;
         std::string fallback;
         bool flag{false};
-        std::vector<std::string> given;
+        bool list{false};
+        std::vector<std::string> given{};
+        std::string text{}; ///< what was given
     };
 
     static bool Take(Option* option, OrnOptionText value);

@@ -3,6 +3,7 @@
 #include "sweep-grid.h"
 
 #include "../command.h"
+#include "../options/plugin-options.h"
 
 #include "ns3/hash.h"
 #include "ns3/rng-seed-manager.h"
@@ -24,6 +25,7 @@ OptionsOfRun()
 {
     Options options("run", "");
     DeclareOptionsOfRun(options);
+    AddPluginOptions(options);
     return options;
 }
 
@@ -40,7 +42,7 @@ ParseSweepAxis(const std::string& text)
     {
         throw OrnError("--runs varies RngRun, from --RngRun upwards");
     }
-    if (axis.name == "out" || axis.name == "help" || axis.name == "h" ||
+    if (axis.name == "out" || axis.name == "plugin" || axis.name == "help" || axis.name == "h" ||
         boost::starts_with(axis.name, "Print"))
     {
         throw OrnError("--", axis.name, " cannot be varied");
