@@ -133,11 +133,13 @@ OrnHelper::EnablePcapInternal(std::string prefix,
 {
     if (const auto own = DynamicCast<OrnNetDevice>(device))
     {
+        // pcap's number for Ethernet, whose name in ns-3 changes with 3.49.
+        constexpr auto ETHERNET = static_cast<PcapHelper::DataLinkType>(1);
         PcapHelper pcap;
         const auto file =
             pcap.CreateFile(explicitFilename ? prefix : pcap.GetFilenameFromDevice(prefix, own),
                             std::ios::out,
-                            PcapHelper::DLT_EN10MB);
+                            ETHERNET);
         pcap.HookDefaultSink<OrnNetDevice>(own, "Sniffer", file);
     }
 }

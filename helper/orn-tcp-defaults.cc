@@ -1,45 +1,123 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "../model/base/orn-log.h"
+#include "orn-defaults.h"
+
 #include "ns3/boolean.h"
-#include "ns3/config.h"
 #include "ns3/double.h"
+#include "ns3/orn-error.h"
 #include "ns3/orn-helper.h"
+#include "ns3/orn-network-helper.h"
+#include "ns3/orn-steering.h"
 #include "ns3/uinteger.h"
+
+#include <algorithm>
+#include <cmath>
 
 namespace ns3
 {
 
+namespace
+{
+
+void
+SetDataCentreTcp(uint32_t buffer, Time minRto, uint16_t mtu, decltype(&OrnReplaceDefault) set)
+{
+    NS_LOG_INFO("TCP: buffers of " << buffer << " bytes, minimum RTO " << minRto.As(Time::US));
+    // Full packets instead of 536 B, which would spend a tenth of the fabric on headers.
+    set("ns3::TcpSocket::SegmentSize", UintegerValue(mtu - 40));
+    // 128 KiB is less than a fast fabric holds in one round trip.
+    set("ns3::TcpSocket::SndBufSize", UintegerValue(buffer));
+    set("ns3::TcpSocket::RcvBufSize", UintegerValue(buffer));
+    // As in Linux; older releases of ns-3 start with one segment.
+    set("ns3::TcpSocket::InitialCwnd", UintegerValue(10));
+    // Slow start would go on past the buffer, to a window so large that halving it does nothing.
+    set("ns3::TcpSocket::InitialSlowStartThreshold", UintegerValue(buffer));
+    // Timestamps count milliseconds, so every round trip would measure 0.
+    set("ns3::TcpSocketBase::Timestamp", BooleanValue(false));
+    // A second for a timeout, and three for a lost SYN, are a million round trips.
+    set("ns3::TcpSocketBase::MinRto", TimeValue(minRto));
+    set("ns3::TcpSocket::ConnTimeout", TimeValue(minRto));
+    set("ns3::TcpSocket::PersistTimeout", TimeValue(minRto));
+    set("ns3::RttEstimator::InitialEstimation", TimeValue(minRto / 4));
+    set("ns3::TcpSocketBase::ClockGranularity", TimeValue(MicroSeconds(1)));
+    // With such short timeouts, six tries would give up during a brief outage.
+    set("ns3::TcpSocket::ConnCount", UintegerValue(16));
+    set("ns3::TcpSocket::DataRetries", UintegerValue(16));
+    // An odd last segment must not wait 200 ms, nor until its sender times out.
+    set("ns3::TcpSocket::DelAckTimeout", TimeValue(MicroSeconds(20)));
+    // Four minutes in TIME-WAIT would use up the 16,384 ephemeral ports.
+    set("ns3::TcpSocketBase::MaxSegLifetime", DoubleValue(minRto.GetSeconds() / 8));
+    // Cubic would take the wait for a circuit for a queue, and leave slow start at once.
+    set("ns3::TcpCubic::HyStart", BooleanValue(false));
+    // Pacing, which BBR needs, is capped at 4 Gb/s.
+    set("ns3::TcpSocketState::MaxPacingRate", DataRateValue(DataRate("10000Gbps")));
+}
+
+/// A busy path, roughly.
+struct PathEstimate
+{
+    double roundTripPs{0};
+    double bytesPerPs{0};
+};
+
+PathEstimate
+EstimateFabric(const OrnCircuitChannel& channel)
+{
+    const OrnSchedule& schedule = channel.GetRouting()->GetSchedule();
+    const auto slotPs = static_cast<double>(channel.GetSlotPicoseconds());
+    const double cyclePs = slotPs * schedule.GetNMatchings() / schedule.GetNUplinks();
+    const double hops = 2.0 * schedule.GetNSprayHops();
+    // A saturated source keeps 32 cycles' worth of cells waiting, or 2 if slots are long, and
+    // sends at 1 / hops of line rate; an acknowledgement may wait behind as many.
+    const double waitCycles = hops * std::max(2.0, 32.0 / channel.GetCellsPerSlot());
+    return {2 * (waitCycles * cyclePs + hops * static_cast<double>(channel.GetDelayPicoseconds())),
+            channel.GetPayloadSize() / slotPs * channel.GetCellsPerSlot() * schedule.GetNUplinks() /
+                hops};
+}
+
+} // namespace
+
 void
 OrnHelper::SetTcpDefaults(uint32_t buffer, Time minRto, uint16_t mtu)
 {
-    // Full packets instead of 536 B, which would spend a tenth of the fabric on headers.
-    Config::SetDefault("ns3::TcpSocket::SegmentSize", UintegerValue(mtu - 40));
-    // 128 KiB is less than a fast fabric holds in one round trip.
-    Config::SetDefault("ns3::TcpSocket::SndBufSize", UintegerValue(buffer));
-    Config::SetDefault("ns3::TcpSocket::RcvBufSize", UintegerValue(buffer));
-    // As in Linux; older releases of ns-3 start with one segment.
-    Config::SetDefault("ns3::TcpSocket::InitialCwnd", UintegerValue(10));
-    // Slow start would go on past the buffer, to a window so large that halving it does nothing.
-    Config::SetDefault("ns3::TcpSocket::InitialSlowStartThreshold", UintegerValue(buffer));
-    // Timestamps count milliseconds, so every round trip would measure 0.
-    Config::SetDefault("ns3::TcpSocketBase::Timestamp", BooleanValue(false));
-    // A second for a timeout, and three for a lost SYN, are a million round trips.
-    Config::SetDefault("ns3::TcpSocketBase::MinRto", TimeValue(minRto));
-    Config::SetDefault("ns3::TcpSocket::ConnTimeout", TimeValue(minRto));
-    Config::SetDefault("ns3::TcpSocket::PersistTimeout", TimeValue(minRto));
-    Config::SetDefault("ns3::RttEstimator::InitialEstimation", TimeValue(minRto / 4));
-    Config::SetDefault("ns3::TcpSocketBase::ClockGranularity", TimeValue(MicroSeconds(1)));
-    // With such short timeouts, six tries would give up during a brief outage.
-    Config::SetDefault("ns3::TcpSocket::ConnCount", UintegerValue(16));
-    Config::SetDefault("ns3::TcpSocket::DataRetries", UintegerValue(16));
-    // An odd last segment must not wait 200 ms, nor until its sender times out.
-    Config::SetDefault("ns3::TcpSocket::DelAckTimeout", TimeValue(MicroSeconds(20)));
-    // Four minutes in TIME-WAIT would use up the 16,384 ephemeral ports.
-    Config::SetDefault("ns3::TcpSocketBase::MaxSegLifetime", DoubleValue(minRto.GetSeconds() / 8));
-    // Cubic would take the wait for a circuit for a queue, and leave slow start at once.
-    Config::SetDefault("ns3::TcpCubic::HyStart", BooleanValue(false));
-    // Pacing, which BBR needs, is capped at 4 Gb/s.
-    Config::SetDefault("ns3::TcpSocketState::MaxPacingRate", DataRateValue(DataRate("10000Gbps")));
+    SetDataCentreTcp(buffer, minRto, mtu, OrnReplaceDefault);
+}
+
+void
+OrnNetworkHelper::TuneTcp(const OrnNetwork& network) const
+{
+    if (network.devices.GetN() == 0)
+    {
+        throw OrnError("TCP cannot be tuned for a network with no devices");
+    }
+    const uint16_t mtu = network.devices.Get(0)->GetMtu();
+    PathEstimate path = network.channel ? EstimateFabric(*network.channel) : PathEstimate();
+    if (network.channel && m_steering == OrnCircuitSteering::GetTypeId().GetName() && m_buffer != 0)
+    {
+        // No packet waits for its circuit, nor long in a queue.
+        path.roundTripPs = static_cast<double>(network.channel->GetSlotPicoseconds());
+    }
+    for (const OrnPacketLinks& links : {network.switchLinks, network.hostLinks})
+    {
+        if (links.bitsPerSecond != 0)
+        {
+            const double bytesPerPs = static_cast<double>(links.bitsPerSecond) / 8e12;
+            path.roundTripPs += 4 * (static_cast<double>(links.delayPs) + mtu / bytesPerPs);
+            path.bytesPerPs = path.bytesPerPs == 0 ? bytesPerPs : path.bytesPerPs;
+        }
+    }
+    if (network.hostLinks.bitsPerSecond != 0)
+    {
+        path.bytesPerPs =
+            std::min(path.bytesPerPs, static_cast<double>(network.hostLinks.bitsPerSecond) / 8e12);
+    }
+    const double buffer = std::clamp(4 * path.roundTripPs * path.bytesPerPs, 0x1p18, 0x1p28);
+    const double minRtoPs = std::clamp(16 * path.roundTripPs, 5e9, 1e13);
+    SetDataCentreTcp(m_tcpBuffer.value_or(static_cast<uint32_t>(buffer)),
+                     PicoSeconds(m_minRtoPs.value_or(std::llround(minRtoPs))),
+                     mtu,
+                     OrnSuggestDefault);
 }
 
 } // namespace ns3

@@ -4,15 +4,12 @@
 
 #include "options/fabric-options.h"
 #include "options/link-options.h"
-#include "run-stack.h"
 
 #include "ns3/double.h"
 #include "ns3/node.h"
 #include "ns3/orn-circuit-announcer.h"
 #include "ns3/orn-guarantee.h"
 #include "ns3/orn-helper.h"
-#include "ns3/orn-hybrid-helper.h"
-#include "ns3/orn-rack-helper.h"
 #include "ns3/uinteger.h"
 
 #include <cmath>
@@ -28,8 +25,8 @@ namespace
 constexpr uint32_t MOST_RACK_HOSTS = 1 << 20;
 
 /// \param name host or packet, with which the options' names begin
-PacketLinks
-ReadPacketLinks(const Options& options, const std::string& name, PacketLinks links)
+OrnPacketLinks
+ReadPacketLinks(const Options& options, const std::string& name, OrnPacketLinks links)
 {
     if (options.Has(name + "-rate"))
     {
@@ -50,12 +47,12 @@ ReadPacketLinks(const Options& options, const std::string& name, PacketLinks lin
     return links;
 }
 
-PacketLinks
+OrnPacketLinks
 ReadHostLinks(const Options& options)
 {
     return options.Has("hosts-per-node")
                ? ReadPacketLinks(options, "host", {options.BitsPerSecond("rate"), 500'000})
-               : PacketLinks();
+               : OrnPacketLinks();
 }
 
 /// \return true if --load is to slow the sources of a pattern down
@@ -67,7 +64,7 @@ PacesSources(const Options& options)
 
 /// Pace a pattern's sources by the rate at which their own links send.
 void
-PaceHostLinks(const Options& options, const RunNetwork& network, const PacketLinks& links)
+PaceHostLinks(const Options& options, const RunNetwork& network, const OrnPacketLinks& links)
 {
     const double rate = options.Number("load") * static_cast<double>(links.bitsPerSecond);
     for (auto host = network.hosts.Begin(); host != network.hosts.End(); ++host)
@@ -85,73 +82,92 @@ PaceHostLinks(const Options& options, const RunNetwork& network, const PacketLin
     }
 }
 
-void
-ApplySwitchOptions(const Options& options,
-                   const PacketLinks& links,
-                   const std::function<void(const std::string&, const AttributeValue&)>& set)
+/// \return the value of an option that counts packets; 0 if it has none
+uint32_t
+PacketCount(const Options& options, const std::string& name)
 {
-    set("DataRate", DataRateValue(DataRate(links.bitsPerSecond)));
-    set("Delay", TimeValue(PicoSeconds(links.delayPs)));
-    set("Mtu", UintegerValue(options.Count("mtu", 576, UINT16_MAX)));
-    set("Buffer", UintegerValue(PacketCount(options, "packet-buffer")));
-    set("EcnThreshold", UintegerValue(PacketCount(options, "packet-ecn")));
+    return options.Has(name) ? options.Count(name, 1, INT32_MAX) : 0;
 }
 
 void
-InstallHybrid(const Options& options, RunNetwork& network, const NetDeviceContainer& devices)
+CheckTcpOptions(const Options& options)
 {
-    OrnHybridHelper hybrid;
-    ApplySwitchOptions(options,
-                       network.switchLinks,
-                       [&hybrid](const std::string& name, const AttributeValue& value) {
-                           hybrid.SetSwitchAttribute(name, value);
-                       });
-    hybrid.SetQueues(PacketCount(options, "packet-buffer"),
+    if (options.Has("tcp-buffer") &&
+        (options.Bytes("tcp-buffer") < 2 * options.Count("mtu", 576, UINT16_MAX) ||
+         options.Bytes("tcp-buffer") > 1U << 30))
+    {
+        throw options.Error("tcp-buffer", "must be from two packets to 1GiB");
+    }
+    if (options.Has("min-rto") && (options.Picoseconds("min-rto") < 1'000'000 ||
+                                   options.Picoseconds("min-rto") > 10'000'000'000'000))
+    {
+        throw options.Error("min-rto", "must be from 1us to 10s");
+    }
+}
+
+void
+SetSwitch(const Options& options, uint32_t uplinks, OrnNetworkHelper& helper)
+{
+    const bool hybrid = options.Text("network") == "hybrid";
+    const uint64_t rate = options.BitsPerSecond("rate");
+    const OrnPacketLinks links =
+        ReadPacketLinks(options,
+                        "packet",
+                        {hybrid ? std::max<uint64_t>(rate / 10, 1000) : rate * uplinks,
+                         options.Picoseconds("delay") / 2});
+    helper.SetSwitchAttribute("DataRate", DataRateValue(DataRate(links.bitsPerSecond)));
+    helper.SetSwitchAttribute("Delay", TimeValue(PicoSeconds(links.delayPs)));
+    helper.SetSwitchAttribute("Mtu", UintegerValue(options.Count("mtu", 576, UINT16_MAX)));
+    if (hybrid)
+    {
+        helper.SetHybrid(options.Text("steering") == "size" ? "ns3::OrnSizeSteering"
+                                                            : "ns3::OrnCircuitSteering");
+    }
+}
+
+OrnNetworkHelper
+MakeNetworkHelper(const Options& options, uint32_t uplinks)
+{
+    OrnNetworkHelper helper;
+    helper.SetQueues(PacketCount(options, "packet-buffer"),
                      PacketCount(options, "packet-ecn"),
                      PacketCount(options, "circuit-buffer"));
-    if (options.Text("steering") == "size")
+    if (options.Has("hosts-per-node"))
     {
-        hybrid.SetSteering("ns3::OrnSizeSteering");
-        network.urgentBytes = options.Bytes("steering-size");
+        const OrnPacketLinks links = ReadHostLinks(options);
+        helper.SetRacks(HostsPerNode(options),
+                        DataRate(links.bitsPerSecond),
+                        PicoSeconds(links.delayPs));
     }
-    network.packetSwitch =
-        options.Read("network", [&](const std::string&) { return hybrid.Install(devices); });
+    if (options.Text("network") != "fabric")
+    {
+        SetSwitch(options, uplinks, helper);
+    }
+    if (options.Has("tcp-buffer"))
+    {
+        helper.SetTcpBuffer(options.Bytes("tcp-buffer"));
+    }
+    if (options.Has("min-rto"))
+    {
+        helper.SetMinRto(PicoSeconds(options.Picoseconds("min-rto")));
+    }
+    return helper;
 }
 
-/// \return the devices that join the nodes to the fabric, else to the packet switch
-NetDeviceContainer
-JoinNodes(const Options& options,
-          RunNetwork& network,
-          const NodeContainer& nodes,
-          Ptr<OrnRouting> routing)
+RunNetwork
+InstallAroundFabric(const Options& options,
+                    const OrnNetworkHelper& helper,
+                    const NetDeviceContainer& devices)
 {
-    const std::string& kind = options.Text("network");
-    if (kind != "fabric")
+    RunNetwork network{
+        options.Read("network", [&](const std::string&) { return helper.Install(devices); })};
+    if (options.Text("steering") == "size")
     {
-        const uint64_t rate = options.BitsPerSecond("rate");
-        network.switchLinks =
-            ReadPacketLinks(options,
-                            "packet",
-                            {kind == "hybrid" ? std::max<uint64_t>(rate / 10, 1000)
-                                              : rate * routing->GetSchedule().GetNUplinks(),
-                             options.Picoseconds("delay") / 2});
+        network.urgentBytes = options.Bytes("steering-size");
     }
-    if (kind == "packet")
+    else if (network.channel->HasUrgentClass())
     {
-        network.packetSwitch = CreateObject<OrnPacketSwitch>();
-        ApplySwitchOptions(options,
-                           network.switchLinks,
-                           [&network](const std::string& name, const AttributeValue& value) {
-                               network.packetSwitch->SetAttribute(name, value);
-                           });
-        return network.packetSwitch->Install(nodes);
-    }
-    NetDeviceContainer devices = InstallFabric(options, nodes, routing);
-    network.channel = OrnHelper::GetChannel(devices);
-    network.urgentBytes = network.channel->HasUrgentClass() ? options.Bytes("urgent-size") : 0;
-    if (kind == "hybrid")
-    {
-        InstallHybrid(options, network, devices);
+        network.urgentBytes = options.Bytes("urgent-size");
     }
     if (options.Has("announce"))
     {
@@ -162,7 +178,7 @@ JoinNodes(const Options& options,
         }
         OrnCircuitAnnouncer::Get(network.channel)->SetAttribute("Lead", TimeValue(lead));
     }
-    return devices;
+    return network;
 }
 
 /// Refuse, before minutes of swapping, more IP stacks than the machine can hold.
@@ -202,7 +218,8 @@ AddNetworkOptions(Options& options)
     options.Add("steering-size", "flows of fewer bytes take the packet switch [100kB]");
     options.Add("circuit-buffer", "hybrid: replaces --packet-buffer once a circuit is announced");
     options.Add("announce", "how long before its slot a circuit is announced [0s]");
-    AddStackOptions(options);
+    options.Add("tcp-buffer", "bytes of each socket buffer; by default what the fabric can hold");
+    options.Add("min-rto", "TCP's minimum RTO; by default 5ms, or more on a slow schedule");
 }
 
 void
@@ -258,7 +275,7 @@ ApplyNetworkKind(Options& options)
         // The design then only counts the nodes, and this order suits any number.
         options.SetDefault("order", "1");
     }
-    CheckStackOptions(options);
+    CheckTcpOptions(options);
 }
 
 uint32_t
@@ -302,27 +319,18 @@ BuildNetwork(const Options& options, Ptr<OrnRouting> routing, const Ranks& ranks
         throw options.Error("ranks", "is more than the ", count, " nodes");
     }
     CheckMemory(options, count, withIp);
-    RunNetwork network;
-    network.hostsPerNode = HostsPerNode(options);
-    network.hostLinks = ReadHostLinks(options);
+    OrnNetworkHelper helper = MakeNetworkHelper(options, routing->GetSchedule().GetNUplinks());
+    helper.SetIpv4StackInstall(withIp);
+    NodeContainer nodes;
     for (uint32_t node = 0; node < count; ++node)
     {
-        network.hosts.Create(1, ranks.GetOwner(node, count));
+        nodes.Create(1, ranks.GetOwner(node, count));
     }
-    const NetDeviceContainer devices = JoinNodes(options, network, network.hosts, routing);
+    RunNetwork network =
+        options.Text("network") == "packet"
+            ? RunNetwork{helper.InstallPacketSwitch(nodes)}
+            : InstallAroundFabric(options, helper, InstallFabric(options, nodes, routing));
     const bool racks = options.Has("hosts-per-node");
-    if (withIp || racks)
-    {
-        InstallStacks(options, network, devices);
-    }
-    if (racks)
-    {
-        OrnRackHelper helper;
-        helper.SetHostLink(DataRate(network.hostLinks.bitsPerSecond),
-                           PicoSeconds(network.hostLinks.delayPs));
-        helper.SetQueues(PacketCount(options, "packet-buffer"), PacketCount(options, "packet-ecn"));
-        network.hosts = helper.Install(devices, network.hostsPerNode);
-    }
     if (PacesSources(options) && (racks || !network.channel))
     {
         PaceHostLinks(options, network, racks ? network.hostLinks : network.switchLinks);
@@ -334,7 +342,7 @@ int64_t
 IdealPicoseconds(const RunNetwork& network, const OrnFlow& flow)
 {
     const auto bytes = static_cast<double>(flow.bytes);
-    const auto sendingOn = [bytes](const PacketLinks& links) {
+    const auto sendingOn = [bytes](const OrnPacketLinks& links) {
         return bytes * 8e12 / static_cast<double>(links.bitsPerSecond);
     };
     double sending = 0;

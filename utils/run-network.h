@@ -6,29 +6,14 @@
 #include "options/workload-options.h"
 #include "ranks.h"
 
-#include "ns3/node-container.h"
-#include "ns3/orn-circuit-channel.h"
-#include "ns3/orn-packet-switch.h"
+#include "ns3/orn-network-helper.h"
 
 namespace ns3::orncli
 {
 
-/// The links that carry whole packets: those of hosts, or those of a packet switch.
-struct PacketLinks
-{
-    uint64_t bitsPerSecond{0}; ///< 0 if there are none
-    int64_t delayPs{0};
-};
-
 /// The simulated network of a run.
-struct RunNetwork
+struct RunNetwork : OrnNetwork
 {
-    NodeContainer hosts; ///< what flows name
-    uint32_t hostsPerNode{1};
-    Ptr<OrnCircuitChannel> channel;    ///< the fabric; null for a packet network
-    Ptr<OrnPacketSwitch> packetSwitch; ///< null for a fabric alone
-    PacketLinks hostLinks;
-    PacketLinks switchLinks;
     uint64_t urgentBytes{0}; ///< smaller flows are marked as urgent
 };
 

@@ -255,12 +255,4 @@ Options::Ns3Words() const
     return m_ns3Words;
 }
 
-void
-Options::ReapplyNs3Words() const
-{
-    std::vector<std::string> words{"orn"};
-    words.insert(words.end(), m_ns3Words.begin(), m_ns3Words.end());
-    CommandLine().Parse(words);
-}
-
 } // namespace ns3::orncli

@@ -80,9 +80,6 @@ class Options
     /// \return the words that set ns-3's attributes and global values, such as --RngRun=3
     const std::vector<std::string>& Ns3Words() const;
 
-    /// Set those attributes again, after the program has changed ns-3's defaults.
-    void ReapplyNs3Words() const;
-
     /// \return an error that names the option and its value
     template <typename... Parts>
     OrnError Error(const std::string& name, const Parts&... cause) const
