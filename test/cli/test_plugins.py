@@ -16,6 +16,9 @@ DESIGN = "--plugin=design-plugin.so"
 BINARY = ["--nodes=16", "--schedule=digits", "--ns3::DigitSchedule::Base=2", DESIGN]
 # The command, and the lines after it that start with an option.
 TRY = re.compile(r"^// Try: orn (sweep .*(?:\n// +--.*)*)", re.MULTILINE)
+# The names that a file gives its classes.
+NAMES = re.compile(r'(?:OrnAlias \w+|TypeId)\(\s*"([^"]+)"')
+MEASURED = ("slots", "cells_delivered", "mean_hops", "latency_slots_mean", "queue_cells_max")
 
 
 class PluginTest(ProgramTest):
@@ -41,6 +44,22 @@ class PluginTest(ProgramTest):
                 # The command really needs the plug-in.
                 without = [word for word in words if not word.startswith("--plugin=")]
                 self.assertNotEqual(self.call(*without).returncode, 0)
+                self.expect_other_results(runs, without, NAMES.findall(source.read_text()))
+                self.assertLess(len(source.read_text().splitlines()), 100)
+
+    def expect_other_results(
+        self, runs: list[dict[str, str]], words: list[str], names: list[str]
+    ) -> None:
+        """Some run with the named classes differs from all runs with built-in ones."""
+        named = re.compile(r"(?<![\w-])(" + "|".join(map(re.escape, names)) + r")(?![\w-])")
+        shutil.rmtree(self.dir / "usual", ignore_errors=True)
+        self.orn(*(word for word in words[:-1] if not named.search(word)), "--out=usual")
+        outcomes: dict[bool, set[tuple[str, ...]]] = {False: set(), True: set()}
+        for run in runs + self.rows("usual/sweep.csv"):
+            own = any(named.search(value) for key, value in run.items() if key != "plugin")
+            times = [value for key, value in sorted(run.items()) if key.startswith("fct")]
+            outcomes[own].add((*(run[key] for key in MEASURED), *times))
+        self.assertTrue(outcomes[True] - outcomes[False], "the plug-in changes no result")
 
     def test_schedule(self) -> None:
         rows = [",".join(str((node + shift) % 16) for node in range(16)) for shift in (1, 2, 4, 8)]
