@@ -2,15 +2,34 @@
 
 #include "ns3/orn-helper.h"
 
-#include "orn-presets.h"
+#include "../model/base/orn-log.h"
+#include "orn-defaults.h"
 
 #include "ns3/orn-error.h"
 #include "ns3/orn-net-device.h"
+#include "ns3/orn-presets.h"
+#include "ns3/orn-type-names.h"
 #include "ns3/string.h"
-#include "ns3/uinteger.h"
 
 namespace ns3
 {
+
+namespace
+{
+
+void
+ApplyPresetAttributes(ObjectFactory& factory, const OrnPreset::Attributes& attributes)
+{
+    for (const auto& [name, value] : attributes)
+    {
+        if (!OrnIsDefaultChosen(factory.GetTypeId().GetName() + "::" + name))
+        {
+            factory.Set(name, StringValue(value));
+        }
+    }
+}
+
+} // namespace
 
 OrnHelper::OrnHelper()
     : m_schedule("ns3::OrnEbsSchedule"),
@@ -23,28 +42,12 @@ OrnHelper::OrnHelper()
 void
 OrnHelper::SetPreset(const std::string& name)
 {
-    const OrnPreset& preset = OrnFindPreset(name);
-    SetSchedule(preset.scheduleType, "Uplinks", UintegerValue(preset.uplinks));
-    if (preset.order != 0)
-    {
-        m_schedule.Set("Order", UintegerValue(preset.order));
-    }
-    m_hypercube = preset.hypercube;
-    SetRouting(preset.routingType);
-    m_channel.Set("DataRate",
-                  StringValue(preset.rate),
-                  "CellSize",
-                  UintegerValue(preset.cell),
-                  "HeaderSize",
-                  UintegerValue(preset.header),
-                  "GuardTime",
-                  StringValue(preset.guard),
-                  "SlotTime",
-                  StringValue(preset.slot),
-                  "Delay",
-                  StringValue(preset.delay),
-                  "FlowControl",
-                  StringValue(preset.flowControl));
+    NS_LOG_FUNCTION(this << name);
+    const OrnPreset preset = OrnFindPreset(name);
+    m_schedule = OrnFindType(OrnSchedule::GetTypeId(), preset.schedule);
+    m_routing = OrnFindType(OrnRouting::GetTypeId(), preset.routing);
+    ApplyPresetAttributes(m_channel, preset.channelAttributes);
+    m_preset = name;
 }
 
 void
@@ -79,9 +82,9 @@ NetDeviceContainer
 OrnHelper::Install(const NodeContainer& nodes) const
 {
     ObjectFactory schedule = m_schedule;
-    if (m_hypercube)
+    if (!m_preset.empty())
     {
-        schedule.Set("Order", UintegerValue(OrnGetHypercubeOrder(nodes.GetN())));
+        ApplyPresetAttributes(schedule, OrnFindPreset(m_preset, nodes.GetN()).scheduleAttributes);
     }
     return Install(nodes,
                    BuildRouting(schedule, nodes.GetN()),
@@ -93,6 +96,7 @@ OrnHelper::Install(const NodeContainer& nodes,
                    Ptr<const OrnRouting> routing,
                    Ptr<const OrnRouting> urgent) const
 {
+    NS_LOG_FUNCTION(this << nodes.GetN() << routing << urgent);
     NetDeviceContainer installed;
     std::vector<Ptr<OrnNetDevice>> devices;
     for (auto node = nodes.Begin(); node != nodes.End(); ++node)

@@ -31,7 +31,7 @@ class OrnHelper : public PcapHelperForDevice, public AsciiTraceHelperForDevice
     void SetSchedule(const std::string& type, Attributes&&... attributes)
     {
         m_schedule = ObjectFactory(type, std::forward<Attributes>(attributes)...);
-        m_hypercube = false;
+        m_preset.clear();
     }
 
     /// Choose the routing, as SetSchedule() chooses the schedule.
@@ -52,7 +52,8 @@ class OrnHelper : public PcapHelperForDevice, public AsciiTraceHelperForDevice
     }
 
     /**
-     * Take all the settings of a published system; later calls can change them.
+     * Take all the settings of a published system; later calls can change them. An attribute
+     * whose default the user has set, by Config::SetDefault() or a command line, keeps that.
      * \param name shoal, sirius, shale, rotornet, opera or hypercube
      */
     void SetPreset(const std::string& name);
@@ -114,7 +115,7 @@ class OrnHelper : public PcapHelperForDevice, public AsciiTraceHelperForDevice
     ObjectFactory m_routing;
     ObjectFactory m_channel;
     ObjectFactory m_device;
-    bool m_hypercube{false}; ///< the order follows from the number of nodes
+    std::string m_preset; ///< gives the schedule's attributes, which may depend on the nodes
 };
 
 } // namespace ns3

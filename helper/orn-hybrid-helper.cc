@@ -2,6 +2,7 @@
 
 #include "ns3/orn-hybrid-helper.h"
 
+#include "../model/base/orn-log.h"
 #include "../model/hybrid/orn-hybrid-port.h"
 
 #include "ns3/orn-error.h"
@@ -34,6 +35,7 @@ OrnHybridHelper::SetQueues(uint32_t buffer, uint32_t ecnThreshold, uint32_t circ
 Ptr<OrnPacketSwitch>
 OrnHybridHelper::Install(const NetDeviceContainer& devices) const
 {
+    NS_LOG_FUNCTION(this << devices.GetN());
     const Ptr<OrnCircuitChannel> channel = OrnHelper::GetChannel(devices);
     if (channel->HasUrgentClass())
     {

@@ -1,10 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "orn-presets.h"
+#include "ns3/orn-presets.h"
 
 #include "ns3/orn-error.h"
-
-#include <array>
 
 namespace ns3
 {
@@ -12,56 +10,84 @@ namespace ns3
 namespace
 {
 
-// doc/systems.rst says which of these values are published.
-// clang-format off
-constexpr std::array<OrnPreset, 6> PRESETS{{
-    {"shoal", 512, "ebs", "ns3::OrnEbsSchedule", 1, false, 1,
-     "spray", "ns3::OrnSprayRouting", "hop-by-hop",
-     "100Gbps", 64, 8, "512ps", "0s", "0s", "100kB", "100kB"},
-    {"sirius", 129, "ebs", "ns3::OrnEbsSchedule", 1, false, 8,
-     "spray", "ns3::OrnSprayRouting", "hop-by-hop",
-     "50Gbps", 216, 8, "3.84ns", "0s", "0s", "100kB", "200kB"},
-    {"shale", 256, "ebs", "ns3::OrnEbsSchedule", 2, false, 1,
-     "shortest-queue", "ns3::OrnShortestQueueRouting", "hop-by-hop",
-     "100Gbps", 64, 12, "512ps", "0s", "0s", "100kB", "200kB"},
-    {"rotornet", 16, "ebs", "ns3::OrnEbsSchedule", 1, false, 4,
-     "rotorlb", "ns3::OrnRotorLbRouting", "none",
-     "10Gbps", 1500, 0, "20us", "200us", "500ns", "100kB", "10MB"},
-    {"opera", 108, "opera", "ns3::OrnOperaSchedule", 0, false, 6,
-     "opera", "ns3::OrnOperaRouting", "none",
-     "10Gbps", 1500, 0, "10us", "100us", "500ns", "15MB", "500kB"},
-    {"hypercube", 64, "ebs", "ns3::OrnEbsSchedule", 0, true, 1,
-     "vlb", "ns3::OrnVlbRouting", "none",
-     "100Gbps", 64, 12, "512ps", "0s", "0s", "100kB", "500kB"},
-}};
-// clang-format on
-
-} // namespace
-
-const OrnPreset&
-OrnFindPreset(const std::string& name)
-{
-    std::string names;
-    for (const OrnPreset& preset : PRESETS)
-    {
-        if (name == preset.name)
-        {
-            return preset;
-        }
-        names += (names.empty() ? "" : ", ") + std::string(preset.name);
-    }
-    throw OrnError("'", name, "' is not a preset; there are ", names);
-}
-
-uint32_t
-OrnGetHypercubeOrder(uint32_t nodes)
+/// \return the order at which EBS has radix 2
+std::string
+GetHypercubeOrder(uint32_t nodes)
 {
     uint32_t order = 1;
     while ((uint64_t{1} << order) < nodes)
     {
         ++order;
     }
-    return order;
+    return std::to_string(order);
+}
+
+/// doc/systems.rst says which of these values are published. \param nodes 0 for each one's own
+std::vector<std::pair<std::string, OrnPreset>>
+MakePresets(uint32_t nodes)
+{
+    const auto size = [nodes](uint32_t usual) { return nodes != 0 ? nodes : usual; };
+    // clang-format off
+    return {
+        {"shoal", {size(512), "ebs", {{"Order", "1"}, {"Uplinks", "1"}}, "spray",
+            {{"DataRate", "100Gbps"}, {"CellSize", "64"}, {"HeaderSize", "8"},
+             {"GuardTime", "512ps"}, {"SlotTime", "0s"}, {"Delay", "0s"},
+             {"FlowControl", "hop-by-hop"}},
+            "100kB", "100kB"}},
+        {"sirius", {size(129), "ebs", {{"Order", "1"}, {"Uplinks", "8"}}, "spray",
+            {{"DataRate", "50Gbps"}, {"CellSize", "216"}, {"HeaderSize", "8"},
+             {"GuardTime", "3.84ns"}, {"SlotTime", "0s"}, {"Delay", "0s"},
+             {"FlowControl", "hop-by-hop"}},
+            "100kB", "200kB"}},
+        {"shale", {size(256), "ebs", {{"Order", "2"}, {"Uplinks", "1"}}, "shortest-queue",
+            {{"DataRate", "100Gbps"}, {"CellSize", "64"}, {"HeaderSize", "12"},
+             {"GuardTime", "512ps"}, {"SlotTime", "0s"}, {"Delay", "0s"},
+             {"FlowControl", "hop-by-hop"}},
+            "100kB", "200kB"}},
+        {"rotornet", {size(16), "ebs", {{"Order", "1"}, {"Uplinks", "4"}}, "rotorlb",
+            {{"DataRate", "10Gbps"}, {"CellSize", "1500"}, {"HeaderSize", "0"},
+             {"GuardTime", "20us"}, {"SlotTime", "200us"}, {"Delay", "500ns"},
+             {"FlowControl", "none"}},
+            "100kB", "10MB"}},
+        {"opera", {size(108), "opera", {{"Uplinks", "6"}}, "opera",
+            {{"DataRate", "10Gbps"}, {"CellSize", "1500"}, {"HeaderSize", "0"},
+             {"GuardTime", "10us"}, {"SlotTime", "100us"}, {"Delay", "500ns"},
+             {"FlowControl", "none"}},
+            "15MB", "500kB"}},
+        {"hypercube", {size(64), "ebs", {{"Order", GetHypercubeOrder(size(64))}, {"Uplinks", "1"}},
+            "vlb",
+            {{"DataRate", "100Gbps"}, {"CellSize", "64"}, {"HeaderSize", "12"},
+             {"GuardTime", "512ps"}, {"SlotTime", "0s"}, {"Delay", "0s"},
+             {"FlowControl", "none"}},
+            "100kB", "500kB"}},
+    };
+    // clang-format on
+}
+
+} // namespace
+
+OrnPreset
+OrnFindPreset(const std::string& name, uint32_t nodes)
+{
+    for (const auto& [each, preset] : MakePresets(nodes))
+    {
+        if (each == name)
+        {
+            return preset;
+        }
+    }
+    throw OrnError("'", name, "' is not a preset; there are ", OrnListPresets());
+}
+
+std::string
+OrnListPresets()
+{
+    std::string names;
+    for (const auto& [name, preset] : MakePresets(0))
+    {
+        names += (names.empty() ? "" : ", ") + name;
+    }
+    return names;
 }
 
 } // namespace ns3

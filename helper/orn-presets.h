@@ -5,38 +5,40 @@
 
 #include <cstdint>
 #include <string>
+#include <utility>
+#include <vector>
 
 namespace ns3
 {
 
-/// The settings of a published system, for the helper and for the program's --preset.
+/**
+ * \ingroup orn
+ * The settings of a published system, for OrnHelper::SetPreset() and the program's presets.
+ */
 struct OrnPreset
 {
-    const char* name;
-    uint32_t nodes;           ///< for the program, when nothing else gives a number
-    const char* schedule;     ///< as --schedule names it
-    const char* scheduleType; ///< and as its TypeId does
-    uint32_t order;           ///< 0 if the schedule has none, or it follows from the nodes
-    bool hypercube;           ///< the order is that of the hypercube
-    uint32_t uplinks;
-    const char* routing;
-    const char* routingType;
-    const char* flowControl;
-    const char* rate;
-    uint32_t cell;
-    uint32_t header;
-    const char* guard;
-    const char* slot;
-    const char* delay;
-    const char* urgentSize; ///< smaller flows are urgent, if the fabric has such a class
-    const char* flowSize;   ///< for the program's patterns, so that a run takes seconds
+    /// Names of attributes, and their values as text.
+    using Attributes = std::vector<std::pair<std::string, std::string>>;
+
+    uint32_t nodes;                ///< the size of the fabric
+    std::string schedule;          ///< its alias
+    Attributes scheduleAttributes; ///< those of the schedule
+    std::string routing;           ///< its alias
+    Attributes channelAttributes;  ///< those of the OrnCircuitChannel
+    std::string urgentSize;        ///< smaller flows are urgent, if the fabric has such a class
+    std::string flowSize;          ///< for patterns, so that a run takes seconds
 };
 
-/// \return the preset of a name; throws OrnError, with the names, if there is none
-const OrnPreset& OrnFindPreset(const std::string& name);
+/**
+ * \ingroup orn
+ * Find a preset. Throws OrnError, with the names, if there is none.
+ * \param name the preset's
+ * \param nodes the size of the fabric, on which settings may depend; 0 for the preset's own
+ */
+OrnPreset OrnFindPreset(const std::string& name, uint32_t nodes = 0);
 
-/// \return the order at which EBS has radix 2
-uint32_t OrnGetHypercubeOrder(uint32_t nodes);
+/// \return the presets' names, with commas between them
+std::string OrnListPresets();
 
 } // namespace ns3
 

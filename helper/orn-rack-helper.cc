@@ -2,6 +2,7 @@
 
 #include "ns3/orn-rack-helper.h"
 
+#include "../model/base/orn-log.h"
 #include "../model/hybrid/orn-access-link.h"
 
 #include "ns3/internet-stack-helper.h"
@@ -60,6 +61,7 @@ OrnRackHelper::SetBase(Ipv4Address base)
 NodeContainer
 OrnRackHelper::Install(const NetDeviceContainer& devices, uint32_t hostsPerNode)
 {
+    NS_LOG_FUNCTION(this << devices.GetN() << hostsPerNode);
     if (hostsPerNode == 0 || uint64_t{hostsPerNode} * devices.GetN() > (UINT32_MAX - m_next) / 4)
     {
         throw OrnError("a rack needs at least one host, and each host four addresses");

@@ -1,10 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "command.h"
+#include "options/attribute-options.h"
 #include "options/design-options.h"
 #include "options/link-options.h"
 #include "options/workload-options.h"
 
+#include "ns3/orn-circuit-channel.h"
 #include "ns3/orn-flow-file.h"
 #include "ns3/orn-guarantee.h"
 
@@ -25,17 +27,19 @@ DeclareFlowsOptions(Options& options)
 }
 
 OrnWorkload
-GenerateForDesign(const Options& options, uint32_t nodes)
+GenerateForDesign(Options& options, uint32_t nodes)
 {
     if (options.Given("load") && !options.Has("cdf"))
     {
         throw options.Error("load", "paces a pattern as it runs, which a flow list cannot hold");
     }
+    AdoptAttributes(options, OrnCircuitChannel::GetTypeId());
     WorkloadContext context;
     context.hosts = nodes != 0 ? nodes : DEFAULT_NODES;
     uint32_t uplinks = 1;
     // Any number of nodes will do for a list, so a schedule is built only where it matters.
     if (options.Given("schedule") || options.Given("radix") || options.Given("uplinks") ||
+        HasAttributeWord(options, OrnSchedule::GetTypeId(), "Uplinks") ||
         options.Text("pattern") == "worst-case")
     {
         const Ptr<OrnSchedule> schedule = MakeSchedule(options, context.hosts);

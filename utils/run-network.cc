@@ -2,10 +2,10 @@
 
 #include "run-network.h"
 
+#include "options/attribute-options.h"
 #include "options/fabric-options.h"
 #include "options/link-options.h"
 
-#include "ns3/double.h"
 #include "ns3/node.h"
 #include "ns3/orn-circuit-announcer.h"
 #include "ns3/orn-guarantee.h"
@@ -13,6 +13,7 @@
 #include "ns3/uinteger.h"
 
 #include <cmath>
+#include <iostream>
 #include <unistd.h>
 
 namespace ns3::orncli
@@ -75,10 +76,6 @@ PaceHostLinks(const Options& options, const RunNetwork& network, const OrnPacket
                 "DataRate",
                 DataRateValue(DataRate(std::llround(std::max(rate, 1.0)))));
         }
-    }
-    if (network.channel)
-    {
-        network.channel->SetAttribute("SourceLoad", DoubleValue(0));
     }
 }
 
@@ -181,6 +178,24 @@ InstallAroundFabric(const Options& options,
     return network;
 }
 
+/// The links of hosts and those of a packet switch are of one class, so its defaults suit neither.
+void
+WarnOfLinkAttributes(const Options& options)
+{
+    const std::map<std::string, const char*> instead{
+        {"ns3::PointToPointNetDevice::DataRate", "--host-rate or --packet-rate"},
+        {"ns3::PointToPointNetDevice::Mtu", "--mtu"},
+        {"ns3::PointToPointChannel::Delay", "--host-delay or --packet-delay"},
+        {"ns3::DropTailQueue<Packet>::MaxSize", "--packet-buffer"}};
+    for (const std::string& word : options.Ns3Words())
+    {
+        if (const auto found = instead.find(Options::Split(word).first); found != instead.end())
+        {
+            std::cerr << "orn: " << word << " has no effect; use " << found->second << '\n';
+        }
+    }
+}
+
 /// Refuse, before minutes of swapping, more IP stacks than the machine can hold.
 void
 CheckMemory(const Options& options, uint32_t nodes, bool withIp)
@@ -248,6 +263,11 @@ ApplyNetworkKind(Options& options)
         "a fabric");
     require({"ranks"}, kind == "fabric" || options.Text("ranks") == "1", "--network=fabric");
     require({"load"}, !hybrid || racks || !PacesSources(options), "--cdf or racks on a hybrid");
+    if (kind != "fabric")
+    {
+        AdoptAttributes(options, OrnPacketSwitch::GetTypeId());
+    }
+    WarnOfLinkAttributes(options);
     if (hybrid)
     {
         options.SetDefault("steering", "circuit");

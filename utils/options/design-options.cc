@@ -2,17 +2,15 @@
 
 #include "design-options.h"
 
-#include "../../model/design/orn-number-theory.h"
+#include "attribute-options.h"
 
-#include "ns3/double.h"
 #include "ns3/object-factory.h"
 #include "ns3/orn-file-schedule.h"
 #include "ns3/orn-type-names.h"
 #include "ns3/string.h"
-#include "ns3/uinteger.h"
 
-#include <algorithm>
 #include <boost/algorithm/string/predicate.hpp>
+#include <cmath>
 
 namespace ns3::orncli
 {
@@ -20,16 +18,7 @@ namespace ns3::orncli
 namespace
 {
 
-/// Pairs of a word on the command line and the name that ns-3 knows it by.
-using DesignNames = std::vector<std::pair<std::string, std::string>>;
-
 constexpr std::string_view DESIGN_FILE_PREFIX = "file:";
-
-const DesignNames SCHEDULE_ATTRIBUTES{{"order", "Order"},
-                                      {"lookahead", "Lookahead"},
-                                      {"delta", "Delta"},
-                                      {"radix", "Radix"},
-                                      {"uplinks", "Uplinks"}};
 
 /// \return a factory of the subclass of \p base that an option names
 ObjectFactory
@@ -47,40 +36,31 @@ FindDesignType(const Options& options, const std::string& option, TypeId base)
 }
 
 void
-SetScheduleAttributes(const Options& options, OrnSchedule& schedule)
+SetScheduleAttributes(Options& options, OrnSchedule& schedule)
 {
-    for (const auto& [option, attribute] : SCHEDULE_ATTRIBUTES)
+    const TypeId type = schedule.GetInstanceTypeId();
+    const std::string text = options.Text("schedule");
+    AdoptAttributes(options, type);
+    for (const auto& [option, applies] : OptionsOfClass(type))
     {
-        TypeId::AttributeInformation unused;
-        if (!schedule.GetInstanceTypeId().LookupAttributeByName(attribute, &unused))
+        if (!applies && options.Given(option))
         {
-            if (options.Given(option))
+            throw options.Error(option, "does not apply to --schedule=", text);
+        }
+        const std::string setting = AttributeOfOption(option) + "=";
+        if (boost::contains(text, "[" + setting) || boost::contains(text, "|" + setting))
+        {
+            if (options.Chosen(option))
             {
-                throw options.Error(option,
-                                    "does not apply to --schedule=",
-                                    options.Text("schedule"));
+                throw options.Error(option, "is also set by --schedule=", text);
             }
-            continue;
-        }
-        if (!options.Has(option))
-        {
-            continue;
-        }
-        if (option == "delta" && options.Number(option) == 0)
-        {
-            throw options.Error(option, "must be above 0");
-        }
-        const bool taken =
-            option == "delta"
-                ? schedule.SetAttributeFailSafe(attribute, DoubleValue(options.Number(option)))
-                : schedule.SetAttributeFailSafe(
-                      attribute,
-                      UintegerValue(options.Count(option, 1, ORN_MAX_NODES)));
-        if (!taken)
-        {
-            throw options.Error(option, "is out of range for this schedule");
+            // Not even a preset replaces it.
+            options.SetDefault(option, "");
         }
     }
+    SetAttributes(options, type, [&schedule](const std::string& name, const AttributeValue& value) {
+        schedule.SetAttribute(name, value);
+    });
 }
 
 uint32_t
@@ -94,15 +74,15 @@ ChooseNodes(const Options& options, Ptr<OrnSchedule> schedule, uint32_t nodesIfN
     {
         return file->Load();
     }
-    if (options.Given("radix"))
+    if (options.Chosen("radix"))
     {
         const uint32_t order = options.Has("order") ? options.Count("order", 1, 20) : 1;
-        const uint64_t nodes = OrnPower(options.Count("radix", 2, ORN_MAX_NODES), order + 1);
+        const double nodes = std::pow(options.Count("radix", 2, ORN_MAX_NODES), order + 1);
         if (nodes > ORN_MAX_NODES)
         {
             throw options.Error("radix", "gives more than the limit of ", ORN_MAX_NODES, " nodes");
         }
-        return nodes;
+        return std::lround(nodes);
     }
     return options.Has("nodes") ? options.Count("nodes", 2, ORN_MAX_NODES) : nodesIfNotGiven;
 }
@@ -114,15 +94,7 @@ AddScheduleOptions(Options& options)
 {
     options.Add("nodes", "number of nodes; by default that of the input, else 64");
     options.Add("schedule", OrnListTypes(OrnSchedule::GetTypeId()), "ebs");
-    options.Add("order",
-                "h: by default 2 for ebs; for vbs the h that makes --nodes a prime's power h+1, "
-                "else 1");
-    options.Add("lookahead", "vbs: Q, the phases open to hop-efficient semi-paths");
-    options.Add("delta",
-                "vbs: take the least Q with C(Q,h) >= delta n; by default the largest delta of "
-                "the paper's theorem");
-    options.Add("radix", "vbs: the prime n, for a fabric of exactly n^(h+1) nodes");
-    options.Add("uplinks", "links on which a node sends at once; by default 1");
+    AddAttributeOptions(options, {"order", "lookahead", "delta", "radix", "uplinks"});
 }
 
 void
@@ -133,7 +105,7 @@ AddDesignOptions(Options& options)
 }
 
 Ptr<OrnSchedule>
-MakeSchedule(const Options& options, uint32_t nodesIfNotGiven)
+MakeSchedule(Options& options, uint32_t nodesIfNotGiven)
 {
     const auto schedule =
         FindDesignType(options, "schedule", OrnSchedule::GetTypeId()).Create<OrnSchedule>();
@@ -147,7 +119,7 @@ MakeSchedule(const Options& options, uint32_t nodesIfNotGiven)
     {
         std::ostringstream words;
         words << "--schedule=" << options.Text("schedule") << " --nodes=" << nodes;
-        for (const auto& [option, attribute] : SCHEDULE_ATTRIBUTES)
+        for (const auto& [option, applies] : OptionsOfClass(schedule->GetInstanceTypeId()))
         {
             if (options.Has(option))
             {

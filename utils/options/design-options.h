@@ -27,7 +27,7 @@ void AddDesignOptions(Options& options);
  * \param nodesIfNotGiven N, unless --nodes, --radix or a schedule file says otherwise
  * \return the schedule, built
  */
-Ptr<OrnSchedule> MakeSchedule(const Options& options, uint32_t nodesIfNotGiven);
+Ptr<OrnSchedule> MakeSchedule(Options& options, uint32_t nodesIfNotGiven);
 
 /// \return the routing, built on a schedule
 Ptr<OrnRouting> MakeRouting(const Options& options, Ptr<OrnSchedule> schedule);

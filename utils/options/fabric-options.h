@@ -15,7 +15,7 @@ namespace ns3::orncli
 /// Declare the options of a simulated fabric, beyond those of its design and its links.
 void AddFabricOptions(Options& options);
 
-/// Let --preset give the defaults of other options.
+/// Let the --ns3:: words, and then --preset, give the defaults of other options.
 void ApplyPreset(Options& options);
 
 /**

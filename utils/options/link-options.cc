@@ -2,8 +2,9 @@
 
 #include "link-options.h"
 
+#include "attribute-options.h"
+
 #include "ns3/orn-circuit-channel.h"
-#include "ns3/uinteger.h"
 
 namespace ns3::orncli
 {
@@ -16,9 +17,11 @@ Ptr<OrnCircuitChannel>
 MakeBareChannel(const Options& options)
 {
     auto channel = CreateObject<OrnCircuitChannel>();
-    ApplyLinkOptions(options, [&channel](const std::string& name, const AttributeValue& value) {
-        channel->SetAttribute(name, value);
-    });
+    SetAttributes(options,
+                  OrnCircuitChannel::GetTypeId(),
+                  [&channel](const std::string& name, const AttributeValue& value) {
+                      channel->SetAttribute(name, value);
+                  });
     options.Read("header", [&](const std::string&) { return channel->GetPayloadSize(); });
     options.Read("rate", [&](const std::string&) { return channel->GetCellPicoseconds(); });
     options.Read(options.Picoseconds("slot") != 0 ? "slot" : "guard",
@@ -31,25 +34,7 @@ MakeBareChannel(const Options& options)
 void
 AddLinkOptions(Options& options)
 {
-    options.Add("rate", "the rate of each uplink", "100Gbps");
-    options.Add("cell", "the bytes of a cell, header included", "64");
-    options.Add("header", "the bytes of a cell's header", "12");
-    options.Add("guard", "the part of each slot that reconfiguration takes", "512ps");
-    options.Add("slot", "the length of a slot of many cells; 0 for one cell and the guard", "0s");
-    options.Add("delay", "the propagation delay of a hop", "0s");
-}
-
-void
-ApplyLinkOptions(const Options& options,
-                 const std::function<void(const std::string&, const AttributeValue&)>& set)
-{
-    constexpr uint64_t LARGEST_CELL = 1 << 20;
-    set("DataRate", DataRateValue(DataRate(options.BitsPerSecond("rate"))));
-    set("CellSize", UintegerValue(options.Count("cell", 1, LARGEST_CELL)));
-    set("HeaderSize", UintegerValue(options.Count("header", 0, LARGEST_CELL)));
-    set("GuardTime", TimeValue(PicoSeconds(options.Picoseconds("guard"))));
-    set("SlotTime", TimeValue(PicoSeconds(options.Picoseconds("slot"))));
-    set("Delay", TimeValue(PicoSeconds(options.Picoseconds("delay"))));
+    AddAttributeOptions(options, {"rate", "cell", "header", "guard", "slot", "delay"});
 }
 
 int64_t

@@ -5,22 +5,11 @@
 
 #include "options.h"
 
-#include <functional>
-
-namespace ns3
-{
-class AttributeValue;
-}
-
 namespace ns3::orncli
 {
 
 /// Declare rate, cell, header, guard, slot and delay.
 void AddLinkOptions(Options& options);
-
-/// Pass those options to \p set as attributes of OrnCircuitChannel. Bad values are refused.
-void ApplyLinkOptions(const Options& options,
-                      const std::function<void(const std::string&, const AttributeValue&)>& set);
 
 /// \return the length of a slot
 int64_t SlotPicoseconds(const Options& options);

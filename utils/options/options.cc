@@ -147,7 +147,35 @@ Options::Parse(const std::vector<std::string>& words)
 void
 Options::SetDefault(const std::string& name, const std::string& value)
 {
-    m_options.at(name).fallback = value;
+    if (Option& option = m_options.at(name); option.adopted.empty())
+    {
+        option.fallback = value;
+    }
+}
+
+void
+Options::Adopt(const std::string& name, const std::string& value, const std::string& word)
+{
+    Option& option = m_options.at(name);
+    if (!option.adopted.empty() && option.fallback != value && !Given(name))
+    {
+        throw OrnError(word, " and ", option.adopted, " disagree; give --", name, " instead");
+    }
+    option.fallback = value;
+    option.adopted = word;
+}
+
+bool
+Options::Chosen(const std::string& name) const
+{
+    return Given(name) || (!m_options.at(name).adopted.empty() && Has(name));
+}
+
+std::string
+Options::Word(const std::string& name) const
+{
+    return Chosen(name) && !Given(name) ? m_options.at(name).adopted
+                                        : "--" + name + "=" + Text(name);
 }
 
 bool

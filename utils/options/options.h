@@ -45,6 +45,12 @@ class Options
     /// Replace an option's default, as a preset does. A value that the user gave stays.
     void SetDefault(const std::string& name, const std::string& value);
 
+    /// As SetDefault(), for the value of a \p word that sets an attribute. No preset replaces it.
+    void Adopt(const std::string& name, const std::string& value, const std::string& word);
+
+    /// \return true if the user gave the option, or an attribute that stands for it
+    bool Chosen(const std::string& name) const;
+
     /// \return true if the command has this option
     bool Knows(const std::string& name) const;
 
@@ -84,7 +90,7 @@ class Options
     template <typename... Parts>
     OrnError Error(const std::string& name, const Parts&... cause) const
     {
-        return OrnError("--", name, "=", Text(name), ": ", cause...);
+        return OrnError(Word(name), ": ", cause...);
     }
 
     /// \return parse(Text(name)), with the option named in any OrnError
@@ -109,9 +115,11 @@ class Options
         bool flag{false};
         bool list{false};
         std::vector<std::string> given{};
-        std::string text{}; ///< what was given
+        std::string text{};    ///< what was given
+        std::string adopted{}; ///< the word that gave the default
     };
 
+    std::string Word(const std::string& name) const;
     static bool Take(Option* option, OrnOptionText value);
     void CheckNs3Word(const std::string& name, const std::string& word);
 

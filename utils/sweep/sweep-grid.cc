@@ -3,6 +3,7 @@
 #include "sweep-grid.h"
 
 #include "../command.h"
+#include "../options/attribute-options.h"
 #include "../options/plugin-options.h"
 
 #include "ns3/hash.h"
@@ -129,6 +130,7 @@ SweepGrid::SweepGrid(const Options& options)
             {
                 throw OrnError("--", axis.name, " is given or varied elsewhere too");
             }
+            WarnIfOverridden(options, axis.name);
             if ((total *= axis.values.size()) > MOST_SWEEP_RUNS)
             {
                 throw OrnError("the grid has more than ", MOST_SWEEP_RUNS, " runs");
