@@ -16,6 +16,10 @@ def configure(conf):
     if glpk:
         env.append_value("DEFINES_ORN_GLPK", "ORN_HAVE_GLPK")
     conf.report_optional_feature("orn-glpk", "orn: linear programs", glpk, "GLPK not found")
+    json = check("ORN_JSON", header_name="nlohmann/ordered_map.hpp", mandatory=False)
+    if json:
+        env.append_value("DEFINES_ORN_JSON", "ORN_HAVE_JSON")
+    conf.report_optional_feature("orn-json", "orn: result files", json, "nlohmann-json not found")
     openmp = check(
         "ORN_OPENMP",
         msg="Checking for OpenMP",
@@ -24,7 +28,7 @@ def configure(conf):
         mandatory=False,
     )
     conf.report_optional_feature("orn-openmp", "orn: threads", openmp, "OpenMP not found")
-    env["ORN_USE"] = ["ORN", "ORN_GLPK", "ORN_OPENMP", "MPI"]
+    env["ORN_USE"] = ["ORN", "ORN_GLPK", "ORN_JSON", "ORN_OPENMP", "MPI"]
     env["ORN_SCRIPT_MODULES"] = ["applications", "internet-apps", "flow-monitor", "config-store"]
 
 
@@ -35,6 +39,10 @@ def build(bld):
     module = bld.create_ns3_module("orn", modules)
     module.source = bld.path.ant_glob(["model/**/*.cc", "helper/**/*.cc"])
     module.use += bld.env["ORN_USE"]
+    module.defines = [
+        'ORN_VERSION="%s"' % bld.path.find_node("VERSION").read().strip(),
+        'ORN_NS3_VERSION="%s"' % bld.srcnode.find_node("VERSION").read().strip(),
+    ]
 
     headers = bld(features="ns3header")
     headers.module = "orn"
@@ -48,10 +56,7 @@ def build(bld):
     program.source = bld.path.ant_glob("utils/**/*.cc")
     program.use += bld.env["ORN_USE"]
     program.lib = ["dl"]
-    program.defines = [
-        'ORN_VERSION="%s"' % bld.path.find_node("VERSION").read().strip(),
-        'ORN_NS3_VERSION="%s"' % bld.srcnode.find_node("VERSION").read().strip(),
-    ]
+    program.defines = module.defines
 
     if bld.env["ENABLE_EXAMPLES"]:
         bld.recurse("examples")

@@ -9,6 +9,7 @@ if(NOT Boost_FOUND OR NOT GSL_FOUND)
   )
 endif()
 set(orn_have_mpi ${ENABLE_MPI})
+set(orn_ns3_version ${NS3_VER})
 include(${CMAKE_CURRENT_LIST_DIR}/dependencies.cmake)
 
 # Settings go on the directory, because the names of build_lib's targets vary among releases.
@@ -49,7 +50,6 @@ endif()
 
 # ns-3.36 cannot build a module's own program.
 if(COMMAND build_exec)
-  file(STRINGS VERSION orn_version)
   build_exec(
     EXECNAME orn-program
     IGNORE_PCH
@@ -57,7 +57,5 @@ if(COMMAND build_exec)
     LIBRARIES_TO_LINK ${liborn} ${orn_libraries} ${CMAKE_DL_LIBS}
     EXECUTABLE_DIRECTORY_PATH ${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/contrib/orn/utils/
   )
-  target_compile_definitions(
-    orn-program PRIVATE ORN_VERSION="${orn_version}" ORN_NS3_VERSION="${NS3_VER}"
-  )
+  target_compile_definitions(orn-program PRIVATE ${orn_versions})
 endif()

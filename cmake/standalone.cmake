@@ -19,6 +19,7 @@ set(orn_script_libraries applications internet-apps flow-monitor config-store)
 list(TRANSFORM orn_libraries PREPEND ${orn_ns3})
 list(TRANSFORM orn_script_libraries PREPEND ${orn_ns3})
 
+set(orn_ns3_version ${ns3_VERSION})
 set(orn_have_mpi OFF)
 if(TARGET ${orn_ns3}mpi)
   set(orn_have_mpi ON)
@@ -107,9 +108,7 @@ if(ORN_PROGRAM)
   orn_configure(orn-program -O1)
   orn_group_by_directory(orn-program)
   set_target_properties(orn-program PROPERTIES OUTPUT_NAME orn)
-  target_compile_definitions(
-    orn-program PRIVATE ORN_VERSION="${PROJECT_VERSION}" ORN_NS3_VERSION="${ns3_VERSION}"
-  )
+  target_compile_definitions(orn-program PRIVATE ${orn_versions})
   target_link_libraries(orn-program PRIVATE orn ${CMAKE_DL_LIBS})
 endif()
 

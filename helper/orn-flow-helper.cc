@@ -318,6 +318,12 @@ OrnFlowHelper::GetWorkload() const
     return m_runner->ledger.workload;
 }
 
+const NodeContainer&
+OrnFlowHelper::GetHosts() const
+{
+    return m_runner->ledger.hosts;
+}
+
 std::vector<OrnFlowResult>
 OrnFlowHelper::GetResults() const
 {

@@ -69,6 +69,9 @@ class OrnFlowHelper
     /// \return the workload; after Install(), with each flow's transport and variant filled in
     const OrnWorkload& GetWorkload() const;
 
+    /// \return the hosts that Install() was given
+    const NodeContainer& GetHosts() const;
+
     /// \return what has become of each flow so far; call it before Simulator::Destroy()
     std::vector<OrnFlowResult> GetResults() const;
 

@@ -1,12 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "../model/results/orn-json.h"
 #include "command.h"
 #include "options/design-options.h"
 
 #include "ns3/orn-atomic-file.h"
 #include "ns3/orn-bounds.h"
 #include "ns3/orn-demand.h"
+#include "ns3/orn-fields.h"
 #include "ns3/orn-optimum.h"
 
 #include <algorithm>

@@ -1,13 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "../model/results/orn-json.h"
-#include "../model/results/report/orn-plot.h"
 #include "command.h"
 #include "options/design-options.h"
 
 #include "ns3/orn-atomic-file.h"
 #include "ns3/orn-bounds.h"
 #include "ns3/orn-designer.h"
+#include "ns3/orn-fields.h"
+#include "ns3/orn-plot.h"
 #include "ns3/orn-units.h"
 
 #include <algorithm>

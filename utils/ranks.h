@@ -5,9 +5,6 @@
 
 #include "options/options.h"
 
-#include <algorithm>
-#include <type_traits>
-
 namespace ns3::orncli
 {
 
@@ -38,32 +35,7 @@ class Ranks
         return uint64_t{node} * m_count / nodes;
     }
 
-    /// Every rank calls this. In the first, \p merge is then given each other rank's items.
-    template <typename T, typename Merger>
-    void Collect(const std::vector<T>& own, Merger merge) const
-    {
-        static_assert(std::is_trivially_copyable_v<T>);
-        if (!IsFirst())
-        {
-            Send(own.data(), own.size() * sizeof(T));
-            return;
-        }
-        for (uint32_t rank = 1; rank < m_count; ++rank)
-        {
-            const std::vector<char> bytes = Receive(rank);
-            std::vector<T> items(bytes.size() / sizeof(T));
-            std::copy(bytes.begin(), bytes.end(), reinterpret_cast<char*>(items.data()));
-            merge(items);
-        }
-    }
-
-    /// \return the greatest of all ranks' values, in each of them
-    int64_t GetMax(int64_t own) const;
-
   private:
-    static void Send(const void* data, size_t size);
-    static std::vector<char> Receive(uint32_t rank);
-
     uint32_t m_count;
     uint32_t m_rank{0};
 };

@@ -1,10 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "../model/results/orn-results-reader.h"
-#include "../model/results/report/orn-report.h"
 #include "command.h"
 
-#include <boost/algorithm/string/predicate.hpp>
+#include "ns3/orn-results.h"
+
 #include <iostream>
 
 namespace ns3::orncli
@@ -22,46 +21,6 @@ DeclareReport(Options& options)
                 "alone",
                 "report");
     options.Add("label", "a run's name on the page, once for each directory, in their order");
-}
-
-void
-WritePageAlone(const Options& options, OrnReportPage& page)
-{
-    const std::string& path = options.Text("out");
-    if (std::error_code error;
-        std::filesystem::exists(path, error) && !OrnReportPage::IsPage(OrnReadFile(path)))
-    {
-        throw options.Error("out", "will not overwrite a file that orn did not write");
-    }
-    OrnWriteFile(path, page.Render());
-    std::cout << path << '\n';
-}
-
-void
-WritePageAndData(const Options& options, OrnReportPage& page, const std::vector<OrnResults>& runs)
-{
-    OrnOutputDirectory directory(options.Text("out"), "report", {});
-    OrnTable summaries;
-    for (const OrnResults& run : runs)
-    {
-        summaries.Append({{"run", run.label}}, run.summary);
-    }
-    directory.Add("runs.csv").Write(summaries.ToCsv());
-    for (const auto& [name, table, column] : ORN_RESULT_TABLES)
-    {
-        OrnTable joined;
-        for (const OrnResults& run : runs)
-        {
-            joined.Append({{"run", run.label}}, run.*table);
-        }
-        if (!joined.rows.empty())
-        {
-            directory.Add(name).Write(joined.ToCsv());
-        }
-    }
-    OrnAddPageAndFigures(directory, page);
-    directory.Commit();
-    std::cout << directory.PathOf("report.html") << '\n';
 }
 
 int
@@ -88,15 +47,7 @@ ExecuteReport(Options& options)
         runs.push_back(OrnReadResults(directories[i]));
         runs.back().label = labels[i];
     }
-    OrnReportPage page = OrnReportOf(runs);
-    if (boost::ends_with(options.Text("out"), ".html"))
-    {
-        WritePageAlone(options, page);
-    }
-    else
-    {
-        WritePageAndData(options, page, runs);
-    }
+    std::cout << OrnWriteReport(runs, options.Text("out")) << '\n';
     return 0;
 }
 

@@ -1,22 +1,23 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "../model/results/orn-json.h"
-#include "../model/results/orn-results-writer.h"
 #include "command.h"
 #include "options/design-options.h"
 #include "options/fabric-options.h"
 #include "options/link-options.h"
 #include "options/transport-options.h"
 #include "options/workload-options.h"
-#include "run-outcome.h"
+#include "run-network.h"
 #include "run-progress.h"
-#include "run-windows.h"
 
 #include "ns3/orn-compat.h"
+#include "ns3/orn-results-helper.h"
+#include "ns3/orn-units.h"
 #include "ns3/simulator.h"
 
+#include <boost/algorithm/string/join.hpp>
 #include <csignal>
 #include <iostream>
+#include <sstream>
 
 namespace ns3::orncli
 {
@@ -26,7 +27,8 @@ namespace
 
 constexpr int INTERRUPTED_STATUS = 130;
 
-volatile std::sig_atomic_t g_runInterrupted = 0;
+/// Null unless a simulation is running.
+OrnResultsHelper* volatile g_running = nullptr;
 
 void
 DeclareRun(Options& options)
@@ -85,52 +87,76 @@ MakeDesignAndWorkload(Options& options)
     return {routing, list ? std::move(*list) : GenerateWorkload(options, hosts)};
 }
 
+void
+AddSettings(const Options& options, OrnResultsHelper& results)
+{
+    // These change where and how fast results are made, but not the results.
+    const std::set<std::string> incidental{"out", "json", "report", "threads", "ranks"};
+    for (const std::string& option : options.Names())
+    {
+        if (incidental.count(option) == 0 && option != "nodes")
+        {
+            results.AddSetting(OrnSettingName(option), OrnParseValue(options.Text(option)));
+        }
+    }
+    results.AddSetting("ns3_options", boost::join(options.Ns3Words(), " "));
+}
+
+void
+WatchWindows(const Options& options, OrnFlowHelper& flows, OrnResultsHelper& results)
+{
+    options.Read("trace-flows", [&](const std::string& text) {
+        std::set<uint64_t> ids;
+        std::istringstream list(text);
+        for (std::string id; std::getline(list, id, ',');)
+        {
+            ids.insert(OrnParseCount(id));
+        }
+        results.WatchWindows(flows, ids);
+    });
+}
+
 /// Run until nothing is left to do, the time limit, or Ctrl-C. A second Ctrl-C ends the program.
 void
-Simulate(int64_t stopPs)
+Simulate(OrnResultsHelper& results)
 {
     struct sigaction action = {};
-    // Simulator::Stop() only sets a flag, which the simulator reads after each event.
     action.sa_handler = [](int) {
-        g_runInterrupted = 1;
-        Simulator::Stop();
+        if (g_running != nullptr)
+        {
+            g_running->Interrupt();
+        }
     };
     action.sa_flags = SA_RESETHAND | SA_RESTART;
-    OrnScheduleCall(Time(0), [&action] {
+    const auto handle = [&action] {
         sigaction(SIGINT, &action, nullptr);
         sigaction(SIGTERM, &action, nullptr);
-    });
-    if (stopPs != 0)
-    {
-        // Just after the slot that ends at the limit.
-        Simulator::Stop(PicoSeconds(stopPs + 1));
-    }
+    };
+    OrnScheduleCall(Time(0), handle);
+    g_running = &results;
+    const std::shared_ptr<void> ended(nullptr, [](void*) { g_running = nullptr; });
     Simulator::Run();
     // From here on the results are being written, which one more signal should not cut short.
-    action.sa_handler = [](int) {};
-    sigaction(SIGINT, &action, nullptr);
-    sigaction(SIGTERM, &action, nullptr);
+    handle();
 }
 
 int
-Conclude(const Options& options, const OrnRunRecord& record, OrnResultsDirectory& directory)
+Conclude(const Options& options, const OrnResults& results)
 {
-    directory.Write(record, options.Flag("report"));
     if (options.Flag("json"))
     {
-        std::cout << OrnToJson(OrnSummarize(record));
+        std::cout << OrnToJson(results.summary);
     }
     else
     {
-        OrnPrintSummary(std::cout, record);
+        OrnPrintSummary(std::cout, results);
     }
-    const std::string reason = OrnTextOf(OrnFieldOf(record.fields, "stop_reason"));
+    const std::string reason = OrnTextOf(OrnFieldOf(results.summary, "stop_reason"));
     if (reason == "flows cannot finish")
     {
-        const auto lost = std::count_if(record.results.begin(),
-                                        record.results.end(),
-                                        [](const auto& result) { return result.fctPs < 0; });
-        std::cerr << "orn: " << lost << " of " << record.results.size()
+        const auto flows = static_cast<uint64_t>(results.Number("flows"));
+        std::cerr << "orn: " << flows - static_cast<uint64_t>(results.Number("flows_finished"))
+                  << " of " << flows
                   << " flows cannot finish: an end is down or cut off, or data was lost and only "
                      "TCP sends it again\n";
     }
@@ -142,41 +168,32 @@ Conclude(const Options& options, const OrnRunRecord& record, OrnResultsDirectory
 int
 ExecuteRun(Options& options)
 {
-    const auto start = std::chrono::steady_clock::now();
     const Ranks ranks(options);
+    OrnResultsHelper results;
     ApplyPreset(options);
     ApplyNetworkKind(options);
     options.Flag("report");
     options.Flag("json");
     const int64_t stopPs = ReadTimeLimit(options);
-    std::optional<OrnResultsDirectory> directory;
-    if (ranks.IsFirst())
-    {
-        directory.emplace(options.Text("out"));
-    }
+    results.Reserve(options.Text("out"));
     auto [routing, workload] = MakeDesignAndWorkload(options);
     OrnFlowHelper flows(std::move(workload));
     SetTransports(options, flows);
     const RunNetwork network = BuildNetwork(options, routing, ranks, flows.NeedsIp());
     flows.SetUrgentSize(network.urgentBytes);
     flows.Install(network.hosts);
-    RunWindows windows(options, flows);
-    RunTimeline timeline(network.channel);
+    results.Watch(network);
+    results.Watch(flows);
+    WatchWindows(options, flows, results);
+    results.SetSlot(PicoSeconds(SlotPicoseconds(options)));
+    results.SetTimeLimit(PicoSeconds(stopPs));
+    AddSettings(options, results);
     {
         RunProgress progress(network, flows.GetWorkload(), stopPs, 1.0 / ranks.GetCount());
-        Simulate(stopPs);
+        Simulate(results);
     }
-    const std::chrono::duration<double> wall = std::chrono::steady_clock::now() - start;
-    const OrnRunRecord record = MakeRecord({options,
-                                            ranks,
-                                            network,
-                                            flows,
-                                            timeline,
-                                            windows.GetSamples(),
-                                            stopPs,
-                                            g_runInterrupted != 0,
-                                            wall.count()});
-    const int status = directory ? Conclude(options, record, *directory) : 0;
+    const OrnResults written = results.Write(options.Text("out"), options.Flag("report"));
+    const int status = ranks.IsFirst() ? Conclude(options, written) : 0;
     Simulator::Destroy();
     return status;
 }

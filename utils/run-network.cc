@@ -358,36 +358,4 @@ BuildNetwork(const Options& options, Ptr<OrnRouting> routing, const Ranks& ranks
     return network;
 }
 
-int64_t
-IdealPicoseconds(const RunNetwork& network, const OrnFlow& flow)
-{
-    const auto bytes = static_cast<double>(flow.bytes);
-    const auto sendingOn = [bytes](const OrnPacketLinks& links) {
-        return bytes * 8e12 / static_cast<double>(links.bitsPerSecond);
-    };
-    double sending = 0;
-    int64_t delay = 0;
-    if (flow.src / network.hostsPerNode != flow.dst / network.hostsPerNode)
-    {
-        sending = network.packetSwitch ? sendingOn(network.switchLinks) : 0;
-        delay = network.packetSwitch ? 2 * network.switchLinks.delayPs : INT64_MAX;
-        if (const Ptr<OrnCircuitChannel> channel = network.channel)
-        {
-            const double perTick = 1.0 * channel->GetPayloadSize() *
-                                   channel->GetRouting()->GetSchedule().GetNUplinks();
-            const auto cellPs = static_cast<double>(channel->GetCellPicoseconds());
-            // In a hybrid, both networks at once.
-            sending = network.packetSwitch ? 1 / (1 / sending + perTick / bytes / cellPs)
-                                           : std::ceil(bytes / perTick) * cellPs;
-            delay = std::min(delay, channel->GetDelayPicoseconds());
-        }
-    }
-    if (network.hostLinks.bitsPerSecond != 0)
-    {
-        sending = std::max(sending, sendingOn(network.hostLinks));
-        delay += 2 * network.hostLinks.delayPs;
-    }
-    return std::llround(std::min(sending, 0x1p62)) + delay;
-}
-
 } // namespace ns3::orncli

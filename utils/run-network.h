@@ -35,9 +35,6 @@ RunNetwork BuildNetwork(const Options& options,
                         const Ranks& ranks,
                         bool withIp);
 
-/// \return the least time that a flow can take: its bytes at line rate, over the shortest way
-int64_t IdealPicoseconds(const RunNetwork& network, const OrnFlow& flow);
-
 } // namespace ns3::orncli
 
 #endif // ORN_RUN_NETWORK_H

@@ -2,10 +2,9 @@
 
 #include "ns3/orn-output-directory.h"
 
-#include "orn-json.h"
-
 #include "ns3/hash.h"
 #include "ns3/orn-error.h"
+#include "ns3/orn-fields.h"
 
 #include <algorithm>
 #include <csignal>
@@ -107,7 +106,7 @@ OrnOutputDirectory::OrnOutputDirectory(const std::string& path,
             }
         }
         OrnAtomicFile probe(PathOf(FILE_LIST));
-        probe.Write("\n");
+        probe.Write(OrnToJson({}));
         probe.Close();
         const DirectoryTransaction transaction(m_path);
         OldSet(names);

@@ -1,10 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "orn-results-reader.h"
-
+#include "../base/orn-log.h"
 #include "../base/orn-table-reader.h"
-#include "orn-json.h"
-#include "orn-results-writer.h"
+#include "orn-results-tables.h"
 
 namespace ns3
 {
@@ -29,7 +27,8 @@ ReadResultTable(const std::string& path, const std::vector<std::string_view>& re
         {
             row.push_back(OrnParseValue(reader.Text(i)));
             // The reader knows decimal commas, and refuses what is no number.
-            if (table.columns[i] != "class" && std::holds_alternative<std::string>(row.back()))
+            const bool words = table.columns[i] == "class" || table.columns[i] == "design";
+            if (!words && std::holds_alternative<std::string>(row.back()))
             {
                 row.back() = reader.Number(i);
             }
@@ -43,6 +42,7 @@ ReadResultTable(const std::string& path, const std::vector<std::string_view>& re
 OrnResults
 OrnReadResults(const std::string& directory)
 {
+    NS_LOG_INFO("reading the results in " << directory);
     namespace fs = std::filesystem;
     const std::string summary = fs::path(directory) / "summary.json";
     std::error_code error;
@@ -69,11 +69,12 @@ OrnReadResults(const std::string& directory)
                        ORN_RESULTS_FORMAT_VERSION,
                        "; use a newer orn");
     }
-    for (const auto& [name, table, column] : ORN_RESULT_TABLES)
+    for (const auto& [name, table, column, presence] : ORN_RESULT_TABLES)
     {
         const std::string path = fs::path(directory) / name;
-        const bool optional = table == &OrnResults::windows || table == &OrnResults::circuits;
-        if (!optional || fs::exists(path, error))
+        if (presence == OrnResultTable::SEVERAL_FABRICS
+                ? OrnNumberOf(OrnFieldOf(results.summary, "fabrics")) > 1
+                : presence == OrnResultTable::ALL || fs::exists(path, error))
         {
             results.*table = ReadResultTable(path, {column});
         }

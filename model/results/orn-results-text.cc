@@ -2,11 +2,10 @@
 
 #include "orn-results-text.h"
 
-#include "orn-json.h"
 #include "orn-text.h"
 
-#include <boost/algorithm/string/predicate.hpp>
 #include <cmath>
+#include <iomanip>
 #include <sstream>
 
 namespace ns3
@@ -20,17 +19,12 @@ OrnReadable(std::string_view name, const OrnValue& value, int figures)
     {
         return OrnTextOf(value).empty() ? "-" : OrnTextOf(value);
     }
-    if (boost::ends_with(name, "_s"))
+    static const std::map<std::string, std::string> symbols{{"s", "s"},
+                                                            {"bit/s", "b/s"},
+                                                            {"bytes", "B"}};
+    if (const auto symbol = symbols.find(OrnUnitOf(name)); symbol != symbols.end())
     {
-        return OrnWithPrefix(*number, "s");
-    }
-    if (boost::ends_with(name, "_bps"))
-    {
-        return OrnWithPrefix(*number, "b/s");
-    }
-    if (boost::starts_with(name, "bytes"))
-    {
-        return OrnWithPrefix(*number, "B");
+        return OrnWithPrefix(*number, symbol->second);
     }
     if (std::holds_alternative<uint64_t>(value) || *number >= std::pow(10, figures - 1))
     {
@@ -77,8 +71,10 @@ OrnHeadlines(const OrnFields& summary, const char* between)
     add("completion time", {"median {fct_p50_s}", "99th percentile {fct_p99_s}"});
     if (OrnNumberOf(OrnFieldOf(summary, "cells_injected")) > 0)
     {
+        const bool slotted = OrnNumberOf(OrnFieldOf(summary, "slots")).has_value();
         add("throughput",
-            {"{throughput} over {slots} slots", "{guaranteed_throughput} guaranteed"});
+            {slotted ? "{throughput} over {slots} slots" : "{throughput}",
+             "{guaranteed_throughput} guaranteed"});
         add("cells",
             {"{cells_delivered} delivered",
              "{mean_hops} hops each",
@@ -144,6 +140,25 @@ OrnPrintAligned(std::ostream& out, const OrnTextTable& table)
             out << (i == 0 ? row[i] + gap : "  " + gap + row[i]);
         }
         out << '\n';
+    }
+}
+
+void
+OrnPrintSummary(std::ostream& out, const OrnResults& results)
+{
+    if (OrnFieldOf(results.summary, "partial") == OrnValue(true))
+    {
+        out << "PARTIAL RESULTS: the run was interrupted\n";
+    }
+    for (const auto& [title, text] : OrnHeadlines(results.summary, ", "))
+    {
+        out << std::left << std::setw(17) << title << text << '\n';
+    }
+    const OrnTextTable classes = OrnClassOverview(results.classes);
+    if (classes.size() > 2)
+    {
+        out << '\n';
+        OrnPrintAligned(out, classes);
     }
 }
 

@@ -25,7 +25,7 @@ constexpr std::array<std::pair<const char*, const char*>, 8> ORN_COMPARED_FIELDS
     {"cells_dropped", "cells dropped"},
 }};
 
-/// \return a value for people, in the unit that its name ends with; "-" for null
+/// \return a value for people, in the unit of its field or column; "-" for null
 std::string OrnReadable(std::string_view name, const OrnValue& value, int figures = 4);
 
 /// \return a run's main figures in words, each with its name \param between parts their clauses

@@ -3,64 +3,40 @@
 #ifndef ORN_RUN_RECORD_H
 #define ORN_RUN_RECORD_H
 
-#include "ns3/orn-flow.h"
-#include "ns3/orn-schedule.h"
+#include "orn-timeline.h"
+#include "orn-windows.h"
 
-#include <string>
-#include <utility>
-#include <variant>
-#include <vector>
+#include "ns3/orn-fields.h"
+#include "ns3/orn-flow.h"
 
 namespace ns3
 {
 
-/// A value in summary.json; std::monostate is null.
-using OrnValue = std::variant<std::monostate, bool, uint64_t, double, std::string>;
-
-/// The fields of summary.json, in order.
-using OrnFields = std::vector<std::pair<std::string, OrnValue>>;
-
-/// The fabric at one moment.
-struct OrnSample
+/// What a run knows of one fabric.
+struct OrnFabricRecord
 {
-    int64_t timePs;           ///< the end of the interval since the sample before
-    double throughput;        ///< over that interval, as in summary.json
-    uint64_t cellsInFabric;   ///< at its end
-    uint64_t nodeBufferCells; ///< held by the fullest node at its end
-};
-
-/// The delivered cells whose latency was from \c first to \c last slots.
-struct OrnLatencyBin
-{
-    uint64_t first;
-    uint64_t last;
-    uint64_t cells;
-};
-
-/// A change of one flow's congestion window.
-struct OrnWindowSample
-{
-    uint64_t flow; ///< its id
-    int64_t timePs;
-    uint32_t bytes;
+    Ptr<const OrnCircuitChannel> channel;
+    std::string design;                ///< its schedule and routing in words
+    OrnStats stats;                    ///< this rank's part
+    uint64_t slots{0};                 ///< the length of the run
+    std::vector<OrnSample> timeline{}; ///< this rank's part
 };
 
 /// All that a finished or interrupted run has to say.
 struct OrnRunRecord
 {
-    /**
-     * The fabric's figures and the run's settings. Writing adds format_version and the figures
-     * that follow from the flows. Among the fields are: partial, wall_s, slot_s, design (in
-     * words), and guaranteed_throughput and latency_bound_slots, which are null if not certified.
-     */
-    OrnFields fields;
-    OrnWorkload workload;               ///< with every flow's transport and variant resolved
-    std::vector<OrnFlowResult> results; ///< for each flow
-    std::vector<int64_t> idealPs;       ///< for each flow, the least completion time by physics
-    std::vector<OrnSample> timeline;
-    std::vector<OrnLatencyBin> latency;
-    std::vector<OrnWindowSample> windows;
-    Ptr<const OrnSchedule> schedule; ///< null for a run on a packet switch
+    const OrnWorkload& workload;          ///< with every flow's transport and variant resolved
+    std::vector<OrnFlowResult> results{}; ///< for each flow, merged over the ranks
+    std::vector<int64_t> idealPs{}; ///< for each flow, the least completion time; -1 if not known
+    std::vector<OrnWindowSample> windows{}; ///< those of all ranks, by flow
+    std::vector<OrnFabricRecord> fabrics{};
+    uint64_t nodes{0};    ///< of a network without a fabric
+    int64_t slotPs{0};    ///< 0 if there are no slots, or several lengths of them
+    int64_t endPs{0};     ///< a whole number of those slots, if there are any
+    std::string design{}; ///< the network in words
+    std::string stopReason{};
+    double wallSeconds{0};
+    OrnFields settings{}; ///< the caller's own fields
 };
 
 } // namespace ns3

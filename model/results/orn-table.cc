@@ -1,12 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "orn-table.h"
+#include "ns3/orn-table.h"
 
-#include "orn-json.h"
+#include "orn-column.h"
+
+#include "ns3/orn-error.h"
 
 #include <algorithm>
 #include <boost/algorithm/string/replace.hpp>
 #include <cmath>
+#include <gsl/gsl_statistics_double.h>
 #include <map>
 
 namespace ns3
@@ -24,6 +27,29 @@ double
 OrnTable::Number(size_t row, std::string_view column) const
 {
     return OrnNumberOf(At(row, column)).value_or(NAN);
+}
+
+double
+OrnTable::Quantile(std::string_view column, double fraction) const
+{
+    if (std::find(columns.begin(), columns.end(), column) == columns.end())
+    {
+        throw OrnError("the table has no column ", column);
+    }
+    if (!(fraction >= 0 && fraction <= 1))
+    {
+        throw OrnError("a quantile's fraction is from 0 to 1, not ", fraction);
+    }
+    std::vector<double> numbers;
+    for (size_t row = 0; row < rows.size(); ++row)
+    {
+        if (const double number = Number(row, column); !std::isnan(number))
+        {
+            numbers.push_back(number);
+        }
+    }
+    std::sort(numbers.begin(), numbers.end());
+    return OrnNumberOf(OrnQuantileOf(numbers, fraction)).value_or(NAN);
 }
 
 std::vector<std::pair<std::string, OrnTable>>
@@ -124,6 +150,20 @@ OrnCsvField(const OrnValue& value)
         return '"' + boost::replace_all_copy(text, "\"", "\"\"") + '"';
     }
     return text;
+}
+
+OrnValue
+OrnQuantileOf(const std::vector<double>& sorted, double fraction)
+{
+    if (sorted.empty())
+    {
+        return {};
+    }
+    // Rounding in the interpolation must not lift a quantile above the greatest value.
+    return std::clamp(
+        gsl_stats_quantile_from_sorted_data(sorted.data(), 1, sorted.size(), fraction),
+        sorted.front(),
+        sorted.back());
 }
 
 } // namespace ns3

@@ -3,24 +3,31 @@
 #ifndef ORN_TABLE_H
 #define ORN_TABLE_H
 
-#include "orn-run-record.h"
-
-#include <string_view>
+#include "ns3/orn-fields.h"
 
 namespace ns3
 {
 
-/// A small table with named columns, as it is kept in a CSV file.
+/**
+ * \ingroup orn
+ * A table with named columns, as it is kept in a CSV file.
+ */
 struct OrnTable
 {
-    std::vector<std::string> columns{};
-    std::vector<std::vector<OrnValue>> rows{};
+    std::vector<std::string> columns{};        ///< their names
+    std::vector<std::vector<OrnValue>> rows{}; ///< in each, a value for every column
 
     /// \return a row's value in a column; null if there is no such column
     const OrnValue& At(size_t row, std::string_view column) const;
 
     /// \return a row's number in a column; NaN if it has none
     double Number(size_t row, std::string_view column) const;
+
+    /**
+     * Throws OrnError if there is no such column, or the fraction is not from 0 to 1.
+     * \return a quantile of a column's numbers, interpolated between ranks; NaN if it has none
+     */
+    double Quantile(std::string_view column, double fraction) const;
 
     /// \return the rows that have each text in a column, in order of the texts' first appearance
     std::vector<std::pair<std::string, OrnTable>> GroupBy(std::string_view column) const;
@@ -41,9 +48,6 @@ struct OrnTable
     /// \return the header and the rows as CSV
     std::string ToCsv() const;
 };
-
-/// \return a value as a CSV field; text that a spreadsheet would run gets an apostrophe in front
-std::string OrnCsvField(const OrnValue& value);
 
 } // namespace ns3
 

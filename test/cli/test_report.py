@@ -146,9 +146,9 @@ class ReportTest(ProgramTest):
             ("{}", "no valid format_version"),
             ("", "line 1"),
             ('{"format_version": 1,\n"design": "cut', "line 2"),
-            ('{"format_version": 1, "a": "\\u12', "hexadecimal"),
+            ('{"format_version": 1, "a": "\\u12', "4 hex digits"),
             ('{"format_version": 1, "a": [1]}', "flat JSON"),
-            ('{"format_version": 1} {', "end of the file"),
+            ('{"format_version": 1} {', "end of input"),
         ]:
             self.write("old/summary.json", text)
             self.refused(["report", "old"], "summary.json", cause)

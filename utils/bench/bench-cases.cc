@@ -2,10 +2,9 @@
 
 #include "bench-cases.h"
 
-#include "../../model/results/orn-json.h"
-
 #include "ns3/orn-atomic-file.h"
 #include "ns3/orn-child-process.h"
+#include "ns3/orn-fields.h"
 
 #include <filesystem>
 #include <iomanip>

@@ -2,10 +2,9 @@
 
 #include "bench-timing.h"
 
-#include "../../model/results/orn-json.h"
-
 #include "ns3/orn-child-process.h"
 #include "ns3/orn-error.h"
+#include "ns3/orn-fields.h"
 
 #include <algorithm>
 #include <chrono>

@@ -3,7 +3,7 @@
 #ifndef ORN_BENCH_TIMING_H
 #define ORN_BENCH_TIMING_H
 
-#include "../../model/results/orn-run-record.h"
+#include "ns3/orn-fields.h"
 
 namespace ns3::orncli
 {

@@ -1,9 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "../../model/results/orn-json.h"
-#include "../../model/results/report/orn-sweep-report.h"
 #include "../command.h"
 #include "sweep-runner.h"
+
+#include "ns3/orn-fields.h"
+#include "ns3/orn-sweep-report.h"
 
 #include <algorithm>
 #include <iostream>
@@ -75,7 +76,7 @@ ExecuteSweep(Options& options)
     }
     else
     {
-        OrnPrintAligned(std::cout, OrnSweepOverview(grid));
+        OrnPrintSweep(std::cout, grid);
         std::cout << '\n'
                   << directory.PathOf("sweep.csv") << '\n'
                   << directory.PathOf("report.html") << '\n';

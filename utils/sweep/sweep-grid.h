@@ -3,8 +3,9 @@
 #ifndef ORN_SWEEP_GRID_H
 #define ORN_SWEEP_GRID_H
 
-#include "../../model/results/report/orn-sweep-report.h"
 #include "../options/options.h"
+
+#include "ns3/orn-sweep-report.h"
 
 namespace ns3::orncli
 {

@@ -2,11 +2,10 @@
 
 #include "sweep-runner.h"
 
-#include "../../model/results/orn-json.h"
-#include "../../model/results/orn-results-reader.h"
-
 #include "ns3/orn-child-process.h"
+#include "ns3/orn-fields.h"
 #include "ns3/orn-output-directory.h"
+#include "ns3/orn-results.h"
 
 #include <boost/algorithm/string/predicate.hpp>
 #include <boost/algorithm/string/trim.hpp>

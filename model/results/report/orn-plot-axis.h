@@ -4,7 +4,8 @@
 #define ORN_PLOT_AXIS_H
 
 #include "orn-plot-texts.h"
-#include "orn-plot.h"
+
+#include "ns3/orn-plot.h"
 
 #include <cmath>
 

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "orn-plot.h"
+#include "ns3/orn-plot.h"
 
 #include "orn-plot-axis.h"
 

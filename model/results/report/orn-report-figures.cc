@@ -2,8 +2,9 @@
 
 #include "orn-report-figures.h"
 
-#include "../orn-json.h"
 #include "../orn-text.h"
+
+#include "ns3/orn-fields.h"
 
 #include <algorithm>
 #include <cmath>

@@ -4,7 +4,8 @@
 #define ORN_REPORT_PAGE_H
 
 #include "../orn-results-text.h"
-#include "orn-plot.h"
+
+#include "ns3/orn-plot.h"
 
 namespace ns3
 {

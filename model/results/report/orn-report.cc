@@ -2,10 +2,12 @@
 
 #include "orn-report.h"
 
-#include "../orn-json.h"
 #include "orn-report-figures.h"
 
+#include "ns3/orn-error.h"
+
 #include <algorithm>
+#include <boost/algorithm/string/predicate.hpp>
 #include <set>
 
 namespace ns3
@@ -123,6 +125,116 @@ AddClassFigures(OrnReportPage& page, const OrnResults& run)
     page.AddFigures("Flows by class", figures);
 }
 
+/// \return each fabric of each run as a run of its own, with only a fabric's fields and tables
+std::vector<OrnResults>
+FabricsOfRuns(const std::vector<OrnResults>& runs)
+{
+    std::vector<OrnResults> fabrics;
+    for (const OrnResults& run : runs)
+    {
+        for (size_t row = 0; row < std::max<size_t>(run.fabrics.rows.size(), 1); ++row)
+        {
+            OrnResults fabric{run.label, run.summary};
+            // The tables of a lone fabric have no such column, which reads as no text.
+            std::string number;
+            if (!run.fabrics.rows.empty())
+            {
+                number = OrnTextOf(run.fabrics.At(row, "fabric"));
+                fabric.label += (run.label.empty() ? "fabric " : ": fabric ") + number;
+                fabric.summary = run.fabrics.Row(row);
+            }
+            fabric.timeline = run.timeline.Where("fabric", number);
+            fabric.latency = run.latency.Where("fabric", number);
+            fabric.circuits = run.circuits.Where("fabric", number);
+            fabrics.push_back(std::move(fabric));
+        }
+    }
+    return fabrics;
+}
+
+OrnTextTable
+FabricsOverview(const std::vector<OrnResults>& fabrics)
+{
+    OrnTextTable table{{"fabric",
+                        "throughput",
+                        "latency (slots)",
+                        "slot",
+                        "buffer (cells)",
+                        "cells dropped",
+                        "design"}};
+    for (const OrnResults& fabric : fabrics)
+    {
+        table.push_back({fabric.label});
+        for (const char* field : {"throughput",
+                                  "latency_slots_mean",
+                                  "slot_s",
+                                  "node_buffer_cells_max",
+                                  "cells_dropped",
+                                  "design"})
+        {
+            table.back().push_back(OrnReadable(field, OrnFieldOf(fabric.summary, field)));
+        }
+    }
+    return table;
+}
+
+std::vector<OrnFigure>
+DistinctSchedules(const std::vector<OrnResults>& fabrics)
+{
+    std::vector<OrnFigure> figures;
+    for (auto fabric = fabrics.begin(); fabric != fabrics.end(); ++fabric)
+    {
+        if (std::none_of(fabrics.begin(), fabric, [fabric](const OrnResults& earlier) {
+                return earlier.circuits.rows == fabric->circuits.rows;
+            }))
+        {
+            const std::string number = "-" + std::to_string(fabric - fabrics.begin() + 1);
+            figures.push_back(
+                OrnScheduleFigure(*fabric, "schedule" + (fabrics.size() > 1 ? number : "")));
+        }
+    }
+    return figures;
+}
+
+std::string
+WritePageAlone(const std::string& path, OrnReportPage& page)
+{
+    if (std::error_code error;
+        std::filesystem::exists(path, error) && !OrnReportPage::IsPage(OrnReadFile(path)))
+    {
+        throw OrnError("--out=", path, ": will not overwrite a file that orn did not write");
+    }
+    OrnWriteFile(path, page.Render());
+    return path;
+}
+
+std::string
+WritePageAndData(const std::string& path, OrnReportPage& page, const std::vector<OrnResults>& runs)
+{
+    OrnOutputDirectory directory(path, "report", {});
+    OrnTable summaries;
+    for (const OrnResults& run : runs)
+    {
+        summaries.Append({{"run", run.label}}, run.summary);
+    }
+    directory.Add("runs.csv").Write(summaries.ToCsv());
+    for (const auto& [name, table, column, presence] : ORN_RESULT_TABLES)
+    {
+        OrnTable joined;
+        for (const OrnResults& run : runs)
+        {
+            joined.Append({{"run", run.label}}, run.*table);
+        }
+        if (!joined.rows.empty())
+        {
+            directory.Add(name).Write(joined.ToCsv());
+        }
+    }
+    OrnAddPageAndFigures(directory, page);
+    directory.Commit();
+    return directory.PathOf("report.html");
+}
+
 } // namespace
 
 OrnReportPage
@@ -133,18 +245,10 @@ OrnReportOf(const std::vector<OrnResults>& runs)
                        : runs[0].label.empty() ? "orn run"
                                                : "orn run: " + runs[0].label);
     std::vector<OrnFlowCurves> curves;
-    std::vector<OrnFigure> schedules;
-    for (auto run = runs.begin(); run != runs.end(); ++run)
+    for (const OrnResults& run : runs)
     {
-        AddRunNotices(page, *run);
-        curves.push_back(CurvesOf(*run, ORN_ALL_CLASSES, run->label));
-        if (std::none_of(runs.begin(), run, [run](const OrnResults& earlier) {
-                return earlier.circuits.rows == run->circuits.rows;
-            }))
-        {
-            const std::string number = alone ? "" : "-" + std::to_string(curves.size());
-            schedules.push_back(OrnScheduleFigure(*run, "schedule" + number));
-        }
+        AddRunNotices(page, run);
+        curves.push_back(CurvesOf(run, ORN_ALL_CLASSES, run.label));
     }
     if (alone)
     {
@@ -160,8 +264,13 @@ OrnReportOf(const std::vector<OrnResults>& runs)
         page.AddFigures("Flows", OrnCompareFlows(curves, ""));
     }
     page.AddFigures("TCP", {OrnWindowFigure(runs)});
-    page.AddFigures("Fabric", OrnFabricFigures(runs));
-    page.AddFigures("Schedule", schedules);
+    const std::vector<OrnResults> fabrics = FabricsOfRuns(runs);
+    if (fabrics.size() > runs.size())
+    {
+        page.AddTable("Fabrics", FabricsOverview(fabrics));
+    }
+    page.AddFigures("Fabric", OrnFabricFigures(fabrics));
+    page.AddFigures("Schedule", DistinctSchedules(fabrics));
     page.AddTable("All figures and settings", FieldsSideBySide(runs), true);
     return page;
 }
@@ -175,6 +284,18 @@ OrnAddPageAndFigures(OrnOutputDirectory& directory, OrnReportPage& page)
         directory.Add(name).Write(svg);
     }
     directory.Add("report.html").Write(html);
+}
+
+std::string
+OrnWriteReport(const std::vector<OrnResults>& runs, const std::string& path)
+{
+    if (runs.empty())
+    {
+        throw OrnError("a report needs at least one run");
+    }
+    OrnReportPage page = OrnReportOf(runs);
+    return boost::ends_with(path, ".html") ? WritePageAlone(path, page)
+                                           : WritePageAndData(path, page, runs);
 }
 
 } // namespace ns3

@@ -1,9 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "orn-sweep-report.h"
+#include "ns3/orn-sweep-report.h"
 
-#include "../orn-json.h"
-#include "../orn-results-writer.h"
 #include "orn-report-figures.h"
 #include "orn-report.h"
 
@@ -255,6 +253,28 @@ AddSweepFigures(OrnReportPage& page, const OrnSweep& grid, const std::vector<Swe
                 (curves.size() < points.size() ? " Only the first points are drawn." : "")));
 }
 
+OrnTextTable
+SweepOverview(const OrnSweep& grid)
+{
+    OrnTextTable table{{"point", "runs"}};
+    for (const auto& [field, title] : ORN_COMPARED_FIELDS)
+    {
+        table[0].emplace_back(title);
+    }
+    for (const SweepPoint& point : PointsOfSweep(grid))
+    {
+        table.push_back({grid.Label(point.run), OrnTextOf(OrnFieldOf(point.summary, "runs"))});
+        for (const auto& [field, title] : ORN_COMPARED_FIELDS)
+        {
+            const OrnValue& half = OrnFieldOf(point.summary, field + std::string("_ci95"));
+            table.back().push_back(
+                OrnReadable(field, OrnFieldOf(point.summary, field)) +
+                (OrnNumberOf(half) > 0 ? " \xC2\xB1 " + OrnReadable(field, half, 2) : ""));
+        }
+    }
+    return table;
+}
+
 OrnReportPage
 SweepPage(const OrnSweep& grid, const std::vector<SweepPoint>& points)
 {
@@ -305,7 +325,7 @@ SweepPage(const OrnSweep& grid, const std::vector<SweepPoint>& points)
             : std::to_string(grid.repeats) +
                   " runs at each point. Figures are means with their 95% confidence intervals.");
     page.AddTable("Failed runs", failures);
-    page.AddTable("Points", OrnSweepOverview(grid));
+    page.AddTable("Points", SweepOverview(grid));
     AddSweepFigures(page, grid, points);
     return page;
 }
@@ -358,26 +378,10 @@ OrnAddSweepResults(OrnOutputDirectory& directory, const OrnSweep& grid)
     OrnAddPageAndFigures(directory, page);
 }
 
-OrnTextTable
-OrnSweepOverview(const OrnSweep& grid)
+void
+OrnPrintSweep(std::ostream& out, const OrnSweep& grid)
 {
-    OrnTextTable table{{"point", "runs"}};
-    for (const auto& [field, title] : ORN_COMPARED_FIELDS)
-    {
-        table[0].emplace_back(title);
-    }
-    for (const SweepPoint& point : PointsOfSweep(grid))
-    {
-        table.push_back({grid.Label(point.run), OrnTextOf(OrnFieldOf(point.summary, "runs"))});
-        for (const auto& [field, title] : ORN_COMPARED_FIELDS)
-        {
-            const OrnValue& half = OrnFieldOf(point.summary, field + std::string("_ci95"));
-            table.back().push_back(
-                OrnReadable(field, OrnFieldOf(point.summary, field)) +
-                (OrnNumberOf(half) > 0 ? " \xC2\xB1 " + OrnReadable(field, half, 2) : ""));
-        }
-    }
-    return table;
+    OrnPrintAligned(out, SweepOverview(grid));
 }
 
 } // namespace ns3

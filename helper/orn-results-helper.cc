@@ -1,0 +1,351 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "ns3/orn-results-helper.h"
+
+#include "../model/base/orn-exact-time.h"
+#include "../model/base/orn-log.h"
+#include "../model/results/orn-rank-merge.h"
+#include "../model/results/orn-results-tables.h"
+#include "../model/results/orn-windows.h"
+#include "orn-ideal-time.h"
+
+#include "ns3/node-list.h"
+#include "ns3/orn-error.h"
+#include "ns3/orn-type-names.h"
+#include "ns3/simulator.h"
+
+#include <algorithm>
+#include <chrono>
+#include <csignal>
+#include <list>
+
+namespace ns3
+{
+
+namespace
+{
+
+/// \return true if the simulator, having finished, was told to stop and did not run out of events
+bool
+WasStopped()
+{
+    // With an event to come, only a stop keeps it finished.
+    void (*nothing)() = [] {};
+    const EventId probe = Simulator::ScheduleNow(nothing);
+    const bool stopped = Simulator::IsFinished();
+    Simulator::Remove(probe);
+    return stopped;
+}
+
+void
+RequireStart(const char* call)
+{
+    if (!Simulator::Now().IsZero())
+    {
+        throw OrnError("call OrnResultsHelper::", call, " before Simulator::Run()");
+    }
+}
+
+OrnResults
+TabulateRun(const OrnRunRecord& record)
+{
+    OrnResults results;
+    OrnTabulateFlows(record, results);
+    OrnTabulateFabrics(record, results);
+    OrnSummarize(record, results);
+    return results;
+}
+
+} // namespace
+
+struct OrnResultsHelper::Watched
+{
+    OrnRunRecord MakeRecord() const;
+    std::pair<int64_t, std::string> FindEnd(const OrnRunRecord& record) const;
+    std::string Describe(const OrnCircuitChannel& channel) const;
+    std::string Describe(const OrnRunRecord& record) const;
+
+    std::chrono::steady_clock::time_point start{std::chrono::steady_clock::now()};
+    std::list<OrnTimeline> fabrics;
+    std::optional<OrnNetwork> network;
+    const OrnFlowHelper* flows{nullptr};
+    Ptr<OrnWindows> windows{Create<OrnWindows>()};
+    OrnFields settings;
+    int64_t slotPs{0};
+    std::optional<int64_t> limitPs;
+    volatile std::sig_atomic_t interrupted{0};
+    std::string reservedPath;
+    std::unique_ptr<OrnOutputDirectory> reserved;
+};
+
+/// \return when the run ended, and why
+std::pair<int64_t, std::string>
+OrnResultsHelper::Watched::FindEnd(const OrnRunRecord& record) const
+{
+    // Timers that outlive the traffic do not count as part of the run.
+    int64_t lastPs = 0;
+    for (const OrnFabricRecord& fabric : record.fabrics)
+    {
+        lastPs =
+            std::max(lastPs,
+                     OrnMaxOfRanks(fabric.stats.busySlots) * fabric.channel->GetSlotPicoseconds());
+    }
+    bool finished = flows != nullptr;
+    for (size_t i = 0; i < record.results.size(); ++i)
+    {
+        const int64_t fctPs = record.results[i].fctPs;
+        finished &= fctPs >= 0;
+        lastPs = std::max(lastPs, fctPs < 0 ? 0 : record.workload.flows[i].startPs + fctPs);
+    }
+    if (finished)
+    {
+        return {lastPs, "all flows finished"};
+    }
+    // The distributed simulator does not tell why it has finished.
+    const bool alone = OrnRankCount() == 1;
+    const bool cut = interrupted != 0 || (alone && !Simulator::IsFinished());
+    if (const int64_t cutPs = OrnMaxOfRanks(cut ? OrnNowPs() : -1); cutPs >= 0)
+    {
+        return {cutPs, "interrupted"};
+    }
+    const int64_t nowPs = OrnMaxOfRanks(OrnNowPs());
+    if (alone ? WasStopped() : limitPs != 0)
+    {
+        return {limitPs > 0 ? std::min(*limitPs, nowPs) : nowPs, "time limit"};
+    }
+    return {lastPs, flows != nullptr ? "flows cannot finish" : "no events left"};
+}
+
+std::string
+OrnResultsHelper::Watched::Describe(const OrnCircuitChannel& channel) const
+{
+    const OrnRouting& routing = *channel.GetRouting();
+    const std::string chosen =
+        fabrics.size() == 1 ? OrnTextOf(OrnFieldOf(settings, "routing")) : "";
+    return routing.GetSchedule().Describe() + ", " +
+           (chosen.empty() ? OrnGetAlias(routing.GetInstanceTypeId()) : chosen) + " routing";
+}
+
+std::string
+OrnResultsHelper::Watched::Describe(const OrnRunRecord& record) const
+{
+    std::string text;
+    for (const OrnFabricRecord& fabric : record.fabrics)
+    {
+        text += (text.empty() ? "" : "; ") + fabric.design;
+    }
+    if (text.empty())
+    {
+        text = std::string(network ? "an ideal packet switch, " : "no fabric, ") +
+               std::to_string(record.nodes) + " nodes";
+    }
+    else if (network && network->packetSwitch)
+    {
+        text += ", beside a packet switch";
+    }
+    if (network && network->hostLinks.bitsPerSecond != 0)
+    {
+        text += ", racks of " + std::to_string(network->hostsPerNode);
+    }
+    return text;
+}
+
+OrnRunRecord
+OrnResultsHelper::Watched::MakeRecord() const
+{
+    if (flows == nullptr && fabrics.empty())
+    {
+        throw OrnError("there are no results: OrnResultsHelper watches neither flows nor a fabric");
+    }
+    if (NodeList::GetNNodes() == 0)
+    {
+        throw OrnError("take the results before Simulator::Destroy()");
+    }
+    static const OrnWorkload none;
+    OrnRunRecord record{flows != nullptr ? flows->GetWorkload() : none};
+    record.wallSeconds =
+        std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+    if (flows != nullptr)
+    {
+        record.results = flows->GetResults();
+        if (record.results.size() != record.workload.flows.size())
+        {
+            throw OrnError("the watched flows were never installed");
+        }
+        OrnMergeFlowResults(record.results);
+        const NodeContainer& hosts = flows->GetHosts();
+        const bool own =
+            network &&
+            std::equal(hosts.Begin(), hosts.End(), network->hosts.Begin(), network->hosts.End());
+        record.idealPs =
+            own ? OrnIdealTimes(*network, record.workload) : OrnIdealTimes(hosts, record.workload);
+        record.nodes = hosts.GetN() / (own ? network->hostsPerNode : 1);
+    }
+    record.windows = windows->GetSamples();
+    std::set<int64_t> slotLengths;
+    for (const OrnTimeline& fabric : fabrics)
+    {
+        const Ptr<OrnCircuitChannel> channel = fabric.GetChannel();
+        record.fabrics.push_back({channel, Describe(*channel), channel->GetStats()});
+        slotLengths.insert(channel->GetSlotPicoseconds());
+    }
+    std::tie(record.endPs, record.stopReason) = FindEnd(record);
+    const auto slotsOf = [endPs = record.endPs](int64_t ps) { return (endPs + ps - 1) / ps; };
+    auto timeline = fabrics.begin();
+    for (OrnFabricRecord& fabric : record.fabrics)
+    {
+        fabric.slots = slotsOf(fabric.channel->GetSlotPicoseconds());
+        fabric.timeline = (timeline++)->GetSamples(fabric.slots);
+    }
+    record.slotPs = fabrics.empty() ? slotPs : slotLengths.size() == 1 ? *slotLengths.begin() : 0;
+    if (record.slotPs != 0)
+    {
+        record.endPs = slotsOf(record.slotPs) * record.slotPs;
+    }
+    record.design = Describe(record);
+    record.settings = settings;
+    NS_LOG_INFO("the run ended at " << record.endPs << " ps: " << record.stopReason);
+    return record;
+}
+
+OrnResultsHelper::OrnResultsHelper()
+    : m_watched(std::make_unique<Watched>())
+{
+}
+
+OrnResultsHelper::~OrnResultsHelper() = default;
+
+void
+OrnResultsHelper::Watch(const NetDeviceContainer& devices)
+{
+    RequireStart("Watch()");
+    std::list<OrnTimeline>& fabrics = m_watched->fabrics;
+    for (auto device = devices.Begin(); device != devices.End(); ++device)
+    {
+        const auto channel = DynamicCast<OrnCircuitChannel>((*device)->GetChannel());
+        if (channel && std::none_of(fabrics.begin(), fabrics.end(), [&](const OrnTimeline& known) {
+                return known.GetChannel() == channel;
+            }))
+        {
+            NS_LOG_INFO("fabric " << fabrics.size() << " has " << channel->GetNDevices()
+                                  << " nodes");
+            fabrics.emplace_back(channel);
+        }
+    }
+}
+
+void
+OrnResultsHelper::Watch(const OrnNetwork& network)
+{
+    if (m_watched->network)
+    {
+        throw OrnError("OrnResultsHelper watches one OrnNetwork; give it the devices of others");
+    }
+    Watch(network.devices);
+    m_watched->network = network;
+}
+
+void
+OrnResultsHelper::Watch(const OrnFlowHelper& flows)
+{
+    if (m_watched->flows != nullptr && m_watched->flows != &flows)
+    {
+        throw OrnError("OrnResultsHelper watches one OrnFlowHelper; make another for more flows");
+    }
+    m_watched->flows = &flows;
+}
+
+void
+OrnResultsHelper::WatchWindows(OrnFlowHelper& flows, const std::set<uint64_t>& ids)
+{
+    RequireStart("WatchWindows()");
+    Watch(flows);
+    m_watched->windows->Add(flows.GetWorkload(), ids);
+    flows.SetSocketCallback(MakeCallback(&OrnWindows::OnSocket, m_watched->windows));
+}
+
+void
+OrnResultsHelper::AddSetting(const std::string& name, const OrnValue& value)
+{
+    OrnFields& settings = m_watched->settings;
+    if (OrnIsSummaryField(name) || std::any_of(settings.begin(), settings.end(), [&](auto& each) {
+            return each.first == name;
+        }))
+    {
+        throw OrnError("the summary already has a field ", name);
+    }
+    settings.emplace_back(name, value);
+}
+
+void
+OrnResultsHelper::SetSlot(Time slot)
+{
+    if (!slot.IsStrictlyPositive())
+    {
+        throw OrnError("a slot must be longer than 0");
+    }
+    m_watched->slotPs = slot.GetPicoSeconds();
+}
+
+void
+OrnResultsHelper::SetTimeLimit(Time limit)
+{
+    RequireStart("SetTimeLimit()");
+    if (limit.IsStrictlyNegative() || m_watched->limitPs)
+    {
+        throw OrnError("a time limit is set once, and is not negative");
+    }
+    m_watched->limitPs = limit.GetPicoSeconds();
+    if (!limit.IsZero())
+    {
+        // Just after the slot that ends at the limit.
+        Simulator::Stop(limit + TimeStep(1));
+    }
+}
+
+void
+OrnResultsHelper::Interrupt()
+{
+    m_watched->interrupted = 1;
+    // This only sets a flag, which the simulator reads after each event.
+    Simulator::Stop();
+}
+
+void
+OrnResultsHelper::Reserve(const std::string& directory)
+{
+    if (OrnRank() == 0 && !(m_watched->reserved && directory == m_watched->reservedPath))
+    {
+        m_watched->reserved.reset();
+        m_watched->reserved =
+            std::make_unique<OrnOutputDirectory>(directory, "run", OrnResultFileNames());
+        m_watched->reservedPath = directory;
+    }
+}
+
+OrnResults
+OrnResultsHelper::GetResults() const
+{
+    return TabulateRun(m_watched->MakeRecord());
+}
+
+OrnTable
+OrnResultsHelper::GetFlows() const
+{
+    return OrnTabulateEachFlow(m_watched->MakeRecord());
+}
+
+OrnResults
+OrnResultsHelper::Write(const std::string& directory, bool withReport)
+{
+    const OrnRunRecord record = m_watched->MakeRecord();
+    OrnResults results = TabulateRun(record);
+    Reserve(directory);
+    if (const std::unique_ptr<OrnOutputDirectory> files = std::move(m_watched->reserved))
+    {
+        OrnWriteResults(*files, record, results, withReport);
+    }
+    return results;
+}
+
+} // namespace ns3
