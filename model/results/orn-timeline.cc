@@ -44,7 +44,6 @@ OrnTimeline::OnTick(OrnSlot slot)
     }
 }
 
-
 std::vector<OrnSample>
 OrnTimeline::GetSamples(uint64_t slots) const
 {
