@@ -113,5 +113,9 @@ main(int argc, char** argv)
     std::cout << "its worst permutation: " << stats.cellsDelivered << " cells in "
               << stats.busySlots << " slots\n";
     Simulator::Destroy();
-    return stats.cellsDelivered == stats.cellsInjected ? 0 : 1;
+    // Saturated sources lose a few percent to their windows, and to filling and draining the
+    // queues.
+    const double carried = 1.0 * stats.cellsDelivered / nodes.GetN() / stats.busySlots;
+    const bool kept = carried >= 0.9 * certificate.throughput.convert_to<double>();
+    return stats.cellsDelivered == stats.cellsInjected && kept ? 0 : 1;
 }

@@ -302,7 +302,7 @@ ORN_TEST(g_engineSuite, BadChannelsAreRefused, "settings that do not go together
     ORN_EXPECT_ERROR(install("SlotTime", "9ns"), "shortest that works is 10ns");
     ORN_EXPECT_ERROR(install("Timing", "strict"), "source routing");
     ORN_EXPECT_ERROR(install("Timing", "lazy"), "eager or strict");
-    ORN_EXPECT_ERROR(install("FlowControl", "pfc"), "none or hop-by-hop");
+    ORN_EXPECT_ERROR(install("FlowControl", "pfc"), "hop-by-hop, none");
     OrnTestFabric fabric(OrnHelper(), 4);
     ORN_EXPECT_ERROR(fabric.channel->FailNode(OrnNodeId(4), Time(0)), "0 to 3");
 }

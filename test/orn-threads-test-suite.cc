@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "orn-test-fabric.h"
+#include "orn-test-policies.h"
 #include "orn-test.h"
 
 using namespace ns3;
@@ -18,6 +18,10 @@ RecordScenario(uint32_t seed, uint32_t threads)
     scenario.helper.SetChannelAttribute("Threads", UintegerValue(threads));
     scenario.helper.SetChannelAttribute("MinNodesPerThread", UintegerValue(1));
     OrnTestFabric fabric(scenario.helper, scenario.nodes);
+    if (seed >= 60)
+    {
+        OrnChoosePolicies(fabric, seed);
+    }
     scenario.Load(fabric);
     Simulator::Run();
     const OrnStats stats = fabric.channel->GetStats();
@@ -45,7 +49,7 @@ ORN_TEST(g_threadsSuite,
          ThreadsChangeNothing,
          "every cell does the same, in the same order, on any number of threads")
 {
-    for (uint32_t seed = 0; seed < 60; ++seed)
+    for (uint32_t seed = 0; seed < 110; ++seed)
     {
         const std::vector<uint64_t> alone = RecordScenario(seed, 1);
         NS_TEST_ASSERT_MSG_GT(alone.size(), 1000U, "seed " << seed);

@@ -26,7 +26,7 @@ CertifyOwnOrVlb(const OrnRouting& routing, bool vlbInstead, double workLimit)
 std::optional<OrnGuarantee>
 OrnQuickGuarantee(const OrnRouting& routing)
 {
-    const bool sprayed = routing.GetStyle() == OrnRouting::Style::SPRAYED;
+    const bool sprayed = routing.GetTraits().sprayed;
     if (!sprayed && !routing.IsOblivious())
     {
         return std::nullopt;

@@ -24,6 +24,8 @@ struct OrnCell
     uint32_t bulk : 1;     ///< it belongs to bulk traffic, which some routings treat apart
     uint32_t detoured : 1; ///< a failure took it off its routing's path
     uint32_t listed : 1;   ///< \c src and \c choice now list its remaining links
+    uint32_t level : 3;    ///< its level in the queues, by the order of service
+    uint32_t signal : 1;   ///< it is a control cell, and \c message is what it says
     uint16_t link;         ///< the matching by which it reached \c at
     uint8_t hops;          ///< links taken since injection
     uint8_t leg;           ///< matchings crossed since \c src, idle ports included

@@ -34,6 +34,16 @@ OrnRouting::GetStyle() const
     return Style::SOURCE_ROUTED;
 }
 
+OrnRouting::Traits
+OrnRouting::GetTraits() const
+{
+    const Style style = GetStyle();
+    return {style == Style::SOURCE_ROUTED,
+            style == Style::SPRAYED,
+            style == Style::ROTOR || style == Style::EXPANDER,
+            style == Style::EXPANDER};
+}
+
 bool
 OrnRouting::IsOblivious() const
 {

@@ -54,8 +54,9 @@ struct OrnArrival
  * A routing scheme: for each source, destination and start slot, a distribution over paths. The
  * simulator and the certifier both call GetPath(), so a certificate is about what really runs.
  *
- * A new source-routed scheme overrides CountPaths() and GetPath(). After Build() the const methods
- * are called from several threads at once.
+ * A new source-routed scheme overrides CountPaths() and GetPath(); one that decides hop by hop
+ * derives from OrnHopRouting. After Build() the const methods are called from several threads at
+ * once.
  */
 class OrnRouting : public Object
 {
@@ -67,6 +68,15 @@ class OrnRouting : public Object
         SPRAYED,       ///< a new cell takes whichever link is free; Forward() picks the others
         ROTOR,         ///< RotorLB: directly, or by one relay that has agreed to take the cell
         EXPANDER       ///< bulk cells as ROTOR; the others by Forward(), over links that are up
+    };
+
+    /// What a style asks of the fabric.
+    struct Traits
+    {
+        bool sourceRouted; ///< cells follow GetPath()
+        bool sprayed;      ///< new cells take free links, and then Forward()
+        bool rotorLb;      ///< bulk cells go by RotorLB
+        bool urgentPaths;  ///< urgent cells have paths of their own on the one schedule
     };
 
     /// \return the object's TypeId
@@ -86,6 +96,9 @@ class OrnRouting : public Object
 
     /// \return how the fabric moves this routing's cells
     virtual Style GetStyle() const;
+
+    /// \return what GetStyle() asks of the fabric
+    Traits GetTraits() const;
 
     /// \return false if paths depend on the traffic, so that there is nothing to certify
     virtual bool IsOblivious() const;

@@ -3,11 +3,13 @@
 #include "ns3/orn-circuit-channel.h"
 
 #include "../base/orn-exact-time.h"
+#include "../base/orn-log.h"
 #include "orn-fabric.h"
 
 #include "ns3/double.h"
 #include "ns3/orn-error.h"
 #include "ns3/orn-net-device.h"
+#include "ns3/orn-type-names.h"
 #include "ns3/random-variable-stream.h"
 #include "ns3/uinteger.h"
 
@@ -15,6 +17,19 @@ namespace ns3
 {
 
 NS_OBJECT_ENSURE_REGISTERED(OrnCircuitChannel);
+
+static ObjectFactory
+FindChannelPolicy(const char* attribute, TypeId base, const std::string& text)
+{
+    try
+    {
+        return OrnFindType(base, text);
+    }
+    catch (const OrnError& error)
+    {
+        throw OrnError(attribute, " '", text, "': ", error.what());
+    }
+}
 
 TypeId
 OrnCircuitChannel::GetTypeId()
@@ -66,10 +81,17 @@ OrnCircuitChannel::GetTypeId()
                 StringValue("eager"),
                 MakeStringAccessor(&Self::m_timing),
                 MakeStringChecker())
-            .AddAttribute("FlowControl",
-                          "none or hop-by-hop.",
-                          StringValue("none"),
-                          MakeStringAccessor(&Self::m_flowControl),
+            .AddAttribute(
+                "FlowControl",
+                "none, hop-by-hop, or another OrnFlowControl as ns3::Name[Attribute=value|...].",
+                StringValue("none"),
+                MakeStringAccessor(&Self::m_flowControl),
+                MakeStringChecker())
+            .AddAttribute("Queue",
+                          "The order of service: fifo, or another OrnQueueOrder as "
+                          "ns3::Name[Attribute=value|...].",
+                          StringValue("fifo"),
+                          MakeStringAccessor(&Self::m_queue),
                           MakeStringChecker())
             .AddAttribute("TokenBudget",
                           "Under hop-by-hop control, the unacknowledged cells per link and bucket.",
@@ -165,14 +187,21 @@ OrnCircuitChannel::Connect(Ptr<const OrnRouting> routing,
                            Ptr<const OrnRouting> urgent,
                            const std::vector<Ptr<OrnNetDevice>>& devices)
 {
+    NS_LOG_FUNCTION(this << routing << urgent << devices.size());
     if (m_fabric)
     {
         throw OrnError("a channel is connected only once");
     }
-    m_fabric = std::make_unique<OrnFabric>(*this, routing, urgent, devices);
+    OrnFabric::Owner owner{[this] { return ReadSettings(); },
+                           m_detectionPs,
+                           *m_random,
+                           m_tickTrace,
+                           {&m_cellTxTrace, &m_cellRxTrace, &m_cellDropTrace},
+                           m_transferTrace};
+    m_fabric = std::make_unique<OrnFabric>(std::move(owner), routing, urgent, devices);
     for (size_t i = 0; i < devices.size(); ++i)
     {
-        devices[i]->Attach(this, OrnNodeId(i));
+        devices[i]->Attach(this, *m_fabric, OrnNodeId(i));
     }
     m_fabric->Prepare();
 }
@@ -194,27 +223,30 @@ OrnCircuitChannel::ReadSettings() const
     {
         throw OrnError("Timing is eager or strict, not '", m_timing, "'");
     }
-    if (m_flowControl != "none" && m_flowControl != "hop-by-hop")
-    {
-        throw OrnError("FlowControl is none or hop-by-hop, not '", m_flowControl, "'");
-    }
     if (m_sourceLoad != 0 && m_sourceLoad < 1e-9)
     {
         throw OrnError("a load of ", m_sourceLoad, " is below the least, 1e-9");
     }
     OrnSettings settings;
-    settings.clock.slotPs = GetSlotPicoseconds();
-    settings.clock.cellPs = GetCellPicoseconds();
-    settings.clock.ticksPerSlot = GetCellsPerSlot();
+    settings.slots.slotPs = GetSlotPicoseconds();
+    settings.slots.cellPs = GetCellPicoseconds();
+    settings.slots.ticksPerSlot = GetCellsPerSlot();
     settings.payload = GetPayloadSize();
     settings.delayPs = m_delayPs;
     settings.strict = m_timing == "strict";
-    settings.tokenBudget = m_flowControl == "none" ? 0 : m_tokenBudget;
+    settings.flowControl =
+        FindChannelPolicy("FlowControl", OrnFlowControl::GetTypeId(), m_flowControl);
+    settings.queueOrder = FindChannelPolicy("Queue", OrnQueueOrder::GetTypeId(), m_queue);
+    settings.tokenBudget = m_tokenBudget;
     settings.nodeBuffer = m_nodeBuffer;
     settings.queueBuffer = m_queueBuffer;
     settings.ecnThreshold = m_ecnThreshold;
     settings.sourceWindow = m_sourceWindow;
     settings.load = m_sourceLoad;
+    settings.ordinarySlots = m_ordinarySlots;
+    settings.urgentSlots = m_urgentSlots;
+    settings.threads = m_threads;
+    settings.minNodesPerThread = m_minNodesPerThread;
     return settings;
 }
 
@@ -311,12 +343,14 @@ OrnCircuitChannel::GetPayloadSize() const
 void
 OrnCircuitChannel::FailNode(OrnNodeId node, Time from, Time until)
 {
+    NS_LOG_FUNCTION(this << node << from << until);
     GetFabric().Fail(node, node, from, until);
 }
 
 void
 OrnCircuitChannel::FailLink(OrnNodeId a, OrnNodeId b, Time from, Time until)
 {
+    NS_LOG_FUNCTION(this << a << b << from << until);
     if (a == b)
     {
         throw OrnError("a link joins two nodes, not node ", a, " to itself");

@@ -121,9 +121,6 @@ class OrnCircuitChannel : public Channel
     using TickTracedCallback = void (*)(OrnSlot slot);
 
   private:
-    friend class OrnFabric;
-    friend class OrnNetDevice;
-
     void DoDispose() override;
     OrnSettings ReadSettings() const;
     OrnFabric& GetFabric() const;
@@ -137,6 +134,7 @@ class OrnCircuitChannel : public Channel
     int64_t m_detectionPs{0};
     std::string m_timing;
     std::string m_flowControl;
+    std::string m_queue;
     uint32_t m_tokenBudget{0};
     uint32_t m_nodeBuffer{0};
     uint32_t m_queueBuffer{0};

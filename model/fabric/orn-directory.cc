@@ -9,6 +9,7 @@
 #include "ns3/ipv6-route.h"
 #include "ns3/ipv6-routing-protocol.h"
 #include "ns3/node.h"
+#include "ns3/orn-compat.h"
 #include "ns3/orn-error.h"
 #include "ns3/simulator.h"
 
@@ -107,11 +108,11 @@ OrnDirectory::Find(OrnNodeId from, const Packet& packet, Mac48Address to, uint16
     // IP gives every packet the broadcast address when a device needs no ARP.
     std::array<uint8_t, 40> head{};
     const uint32_t size = packet.CopyData(head.data(), head.size());
-    if (protocol == Ipv4L3Protocol::PROT_NUMBER && size >= 20)
+    if (protocol == ORN_ETHERTYPE_IPV4 && size >= 20)
     {
         return FindIpv4(from, Ipv4Address::Deserialize(&head[16]));
     }
-    if (protocol == Ipv6L3Protocol::PROT_NUMBER && size >= 40)
+    if (protocol == ORN_ETHERTYPE_IPV6 && size >= 40)
     {
         return FindIpv6(from, Ipv6Address::Deserialize(&head[24]));
     }

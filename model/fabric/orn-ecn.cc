@@ -2,9 +2,10 @@
 
 #include "orn-ecn.h"
 
-#include "ns3/ipv4-l3-protocol.h"
-#include "ns3/ipv6-l3-protocol.h"
+#include "ns3/ipv4-header.h"
+#include "ns3/ipv6-header.h"
 #include "ns3/node.h"
+#include "ns3/orn-compat.h"
 
 namespace ns3
 {
@@ -37,11 +38,11 @@ MarkIpHeader(Packet& packet)
 void
 OrnMarkCongestion(Packet& packet, uint16_t protocol)
 {
-    if (protocol == Ipv4L3Protocol::PROT_NUMBER)
+    if (protocol == ORN_ETHERTYPE_IPV4)
     {
         MarkIpHeader<Ipv4Header>(packet);
     }
-    else if (protocol == Ipv6L3Protocol::PROT_NUMBER)
+    else if (protocol == ORN_ETHERTYPE_IPV6)
     {
         MarkIpHeader<Ipv6Header>(packet);
     }

@@ -2,6 +2,9 @@
 
 #include "orn-fabric.h"
 
+#include "orn-receiver.h"
+#include "orn-sender.h"
+
 #include "ns3/node.h"
 #include "ns3/orn-error.h"
 #include "ns3/orn-net-device.h"
@@ -14,11 +17,11 @@
 namespace ns3
 {
 
-OrnFabric::OrnFabric(OrnCircuitChannel& channel,
+OrnFabric::OrnFabric(Owner owner,
                      Ptr<const OrnRouting> routing,
                      Ptr<const OrnRouting> urgent,
                      std::vector<Ptr<OrnNetDevice>> devices)
-    : m_channel(channel),
+    : m_owner(std::move(owner)),
       m_routings{routing},
       m_devices(std::move(devices)),
       m_directory(m_devices)
@@ -37,7 +40,7 @@ OrnFabric::OrnFabric(OrnCircuitChannel& channel,
                            " nodes, not ",
                            m_devices.size());
         }
-        if (urgent && each->GetStyle() == OrnRouting::Style::EXPANDER)
+        if (urgent && each->GetTraits().urgentPaths)
         {
             throw OrnError(
                 "expander routing has its own urgent class, and takes no second schedule");
@@ -54,19 +57,19 @@ OrnFabric::~OrnFabric() = default;
 OrnSettings
 OrnFabric::ReadSettings(size_t engine) const
 {
-    OrnSettings settings = m_channel.ReadSettings();
+    OrnSettings settings = m_owner.readSettings();
     if (m_routings.size() > 1)
     {
-        const uint32_t ordinary = m_channel.m_ordinarySlots;
-        settings.clock.round = ordinary + m_channel.m_urgentSlots;
-        settings.clock.first = engine == 0 ? 0 : ordinary;
-        settings.clock.owned = engine == 0 ? ordinary : m_channel.m_urgentSlots;
+        const uint32_t ordinary = settings.ordinarySlots;
+        settings.slots.round = ordinary + settings.urgentSlots;
+        settings.slots.first = engine == 0 ? 0 : ordinary;
+        settings.slots.owned = engine == 0 ? ordinary : settings.urgentSlots;
     }
     std::vector<int64_t> fibres;
     fibres.reserve(m_devices.size());
     for (const auto& device : m_devices)
     {
-        fibres.push_back(device->m_fibrePs);
+        fibres.push_back(device->GetDelayPicoseconds());
     }
     const int64_t shortest = *std::min_element(fibres.begin(), fibres.end());
     const int64_t longest = *std::max_element(fibres.begin(), fibres.end());
@@ -91,7 +94,7 @@ OrnFabric::Prepare()
     bool bulk = false;
     for (size_t engine = 0; engine < m_routings.size(); ++engine)
     {
-        bulk |= OrnPlan(ReadSettings(engine), m_routings[engine]).HasBulk();
+        bulk |= OrnPlan(ReadSettings(engine), m_routings[engine]).traits.rotorLb;
     }
     if (!OrnRanks::IsSpread(m_devices))
     {
@@ -112,13 +115,13 @@ OrnFabric::Prepare()
 
 /// \return this process's nodes, in a range for each thread
 std::vector<OrnNodeRange>
-OrnFabric::Divide(const OrnRouting& routing) const
+OrnFabric::Divide(const OrnRouting& routing, const OrnSettings& settings) const
 {
     const OrnNodeRange all =
         m_ranks ? m_ranks->GetOwn() : OrnNodeRange{0, static_cast<uint32_t>(m_devices.size())};
-    const bool whole = OrnUsesRotorLb(routing.GetStyle());
+    const bool whole = routing.GetTraits().rotorLb;
     const uint64_t parts =
-        whole ? 1 : std::clamp(all.count / m_channel.m_minNodesPerThread, 1U, m_channel.m_threads);
+        whole ? 1 : std::clamp(all.count / settings.minNodesPerThread, 1U, settings.threads);
     std::vector<OrnNodeRange> ranges;
     for (uint64_t part = 0; part < parts; ++part)
     {
@@ -137,14 +140,14 @@ OrnFabric::Start()
         OrnSettings settings = ReadSettings(engine);
         for (int half = 0; half < 2; ++half)
         {
-            settings.key = settings.key << 32 | m_channel.m_random->GetInteger(0, UINT32_MAX - 1);
+            settings.key = settings.key << 32 | m_owner.random.GetInteger(0, UINT32_MAX - 1);
         }
         OrnEngine::Hooks hooks;
         hooks.before = [this](OrnSlot slot) {
-            m_channel.m_tickTrace(slot);
-            return OrnListeners{!m_channel.m_cellTxTrace.IsEmpty(),
-                                !m_channel.m_cellRxTrace.IsEmpty(),
-                                !m_channel.m_cellDropTrace.IsEmpty()};
+            m_owner.tickTrace(slot);
+            return OrnListeners{!m_owner.cellTraces[OrnTickReport::SENT]->IsEmpty(),
+                                !m_owner.cellTraces[OrnTickReport::DELIVERED]->IsEmpty(),
+                                !m_owner.cellTraces[OrnTickReport::DROPPED]->IsEmpty()};
         };
         hooks.after = [this](OrnTickReport& report) { Act(report); };
         if (m_ranks)
@@ -159,7 +162,7 @@ OrnFabric::Start()
         }
         m_engines.push_back(std::make_unique<OrnEngine>(settings,
                                                         m_routings[engine],
-                                                        Divide(*m_routings[engine]),
+                                                        Divide(*m_routings[engine], settings),
                                                         m_messages,
                                                         std::move(hooks)));
     }
@@ -182,11 +185,11 @@ OrnFabric::GetEngine(uint8_t trafficClass)
 bool
 OrnFabric::HasUrgentClass() const
 {
-    return m_routings.size() > 1 || GetRouting()->GetStyle() == OrnRouting::Style::EXPANDER;
+    return m_routings.size() > 1 || GetRouting()->GetTraits().urgentPaths;
 }
 
 uint64_t
-OrnFabric::Send(OrnMessage message)
+OrnFabric::Send(OrnMessage message, uint32_t flow, uint64_t before)
 {
     OrnEngine& engine = GetEngine(message.trafficClass);
     message.missing = OrnCountCells(message.bytes, engine.GetPlan().payload);
@@ -195,7 +198,9 @@ OrnFabric::Send(OrnMessage message)
                              0,
                              message.missing,
                              message.trafficClass,
-                             PeekPointer(message.packet) != nullptr};
+                             PeekPointer(message.packet) != nullptr,
+                             flow,
+                             before};
     if (m_ranks && !m_ranks->GetOwn().Holds(message.src))
     {
         throw OrnError("node ",
@@ -213,12 +218,17 @@ uint64_t
 OrnFabric::GetBacklog(OrnNodeId node, uint8_t trafficClass, uint32_t mtu)
 {
     const OrnPlan& plan = GetEngine(trafficClass).GetPlan();
+    // In a queue disc, a flow that is held or has a low rank would keep the others waiting.
+    if (plan.HasFlows())
+    {
+        return 1 << 24;
+    }
     // A device is refilled at half its backlog, which must last until the new cells can leave.
     const int64_t lead = plan.fibrePs.empty() ? 0 : plan.fibrePs[node];
     const uint64_t backlog =
         plan.uplinks * (8 * OrnCountCells(mtu, plan.payload) + 2 * (lead / plan.clock.cellPs));
     // RotorLB chooses among the cells of a whole cycle.
-    const bool bulk = plan.HasBulk() && (trafficClass == 0 || m_routings.size() > 1);
+    const bool bulk = plan.traits.rotorLb && (trafficClass == 0 || m_routings.size() > 1);
     return backlog + (bulk ? uint64_t{2} * plan.matchings * plan.clock.ticksPerSlot : 0);
 }
 
@@ -260,7 +270,7 @@ OrnFabric::Plan(const PlannedFault& planned)
     }
     for (const auto& engine : m_engines)
     {
-        const int64_t detection = planned.atPs == 0 ? 0 : m_channel.m_detectionPs;
+        const int64_t detection = planned.atPs == 0 ? 0 : m_owner.detectionPs;
         engine->AddFault(planned.fault, planned.atPs, planned.atPs + detection);
     }
 }
@@ -271,16 +281,18 @@ OrnFabric::Act(OrnTickReport& report)
     FireCellTraces(report);
     for (const OrnSent& sent : report.sent)
     {
-        m_devices[sent.src]->NotifySent(sent.trafficClass, sent.cells);
+        m_devices[sent.src]->GetSender().NotifySent(sent.trafficClass, sent.cells);
     }
     // In an order that does not depend on how the nodes are divided among threads.
     const auto rank = [this](uint32_t id) {
         const OrnMessage& message = m_messages[id];
-        return std::tuple<uint32_t, uint32_t, uint8_t, bool, uint64_t>(message.dst,
-                                                                       message.src,
-                                                                       message.trafficClass,
-                                                                       !message.packet,
-                                                                       message.number);
+        return std::tuple<uint32_t, uint32_t, uint8_t, bool, uint32_t, uint64_t>(
+            message.dst,
+            message.src,
+            message.trafficClass,
+            !message.packet,
+            message.stream,
+            message.number);
     };
     std::sort(report.ended.begin(), report.ended.end(), [&](uint32_t a, uint32_t b) {
         return rank(a) < rank(b);
@@ -290,11 +302,19 @@ OrnFabric::Act(OrnTickReport& report)
         const OrnMessage message = m_messages.Remove(id);
         if (message.packet)
         {
-            m_devices[message.dst]->NotifyEnded(message);
+            m_devices[message.dst]->GetReceiver().ReceiveSoon({message.packet,
+                                                               message.number,
+                                                               message.src,
+                                                               message.to,
+                                                               message.protocol,
+                                                               message.trafficClass,
+                                                               message.marked,
+                                                               message.lost != 0,
+                                                               message.stream});
         }
         else
         {
-            m_channel.m_transferTrace(Describe(message));
+            m_owner.transferTrace(Describe(message));
         }
     }
 }
@@ -302,10 +322,7 @@ OrnFabric::Act(OrnTickReport& report)
 void
 OrnFabric::FireCellTraces(OrnTickReport& report) const
 {
-    const std::array traces{&m_channel.m_cellTxTrace,
-                            &m_channel.m_cellRxTrace,
-                            &m_channel.m_cellDropTrace};
-    for (size_t kind = 0; kind < traces.size(); ++kind)
+    for (size_t kind = 0; kind < m_owner.cellTraces.size(); ++kind)
     {
         auto& events = report.events[kind];
         std::stable_sort(events.begin(), events.end(), [](const auto& a, const auto& b) {
@@ -313,7 +330,7 @@ OrnFabric::FireCellTraces(OrnTickReport& report) const
         });
         for (const OrnCellEvent& event : events)
         {
-            (*traces[kind])(event);
+            (*m_owner.cellTraces[kind])(event);
         }
     }
 }
@@ -321,7 +338,9 @@ OrnFabric::FireCellTraces(OrnTickReport& report) const
 OrnTransfer
 OrnFabric::Describe(const OrnMessage& message) const
 {
-    const uint32_t payload = m_channel.GetPayloadSize();
+    // Another rank can announce a transfer before anything has started the engines here.
+    const uint32_t payload =
+        m_engines.empty() ? ReadSettings(0).payload : m_engines.front()->GetPlan().payload;
     const uint64_t absent = message.missing + message.lost;
     // Cells are only counted, so the one that is not full is taken to arrive last.
     const uint64_t arrived = OrnCountCells(message.bytes, payload) - absent;
@@ -368,7 +387,8 @@ OrnFabric::GetSnapshot() const
             snapshot.cellsDelivered += shard->GetTotals().cellsDelivered;
             snapshot.cellsDropped += shard->GetTotals().cellsDropped;
             snapshot.fullestNode =
-                std::max<uint64_t>(snapshot.fullestNode, shard->GetSwitches().GetFullest());
+                std::max<uint64_t>(snapshot.fullestNode,
+                                   shard->GetSwitches().GetBuffers().GetFullest());
         }
     }
     return snapshot;

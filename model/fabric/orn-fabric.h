@@ -16,7 +16,19 @@ namespace ns3
 class OrnFabric
 {
   public:
-    OrnFabric(OrnCircuitChannel& channel,
+    /// The channel's part.
+    struct Owner
+    {
+        std::function<OrnSettings()> readSettings;
+        const int64_t& detectionPs;
+        UniformRandomVariable& random;
+        const TracedCallback<OrnSlot>& tickTrace;
+        /// By OrnTickReport::Kind.
+        std::array<const TracedCallback<const OrnCellEvent&>*, 3> cellTraces;
+        const TracedCallback<const OrnTransfer&>& transferTrace;
+    };
+
+    OrnFabric(Owner owner,
               Ptr<const OrnRouting> routing,
               Ptr<const OrnRouting> urgent,
               std::vector<Ptr<OrnNetDevice>> devices);
@@ -25,8 +37,18 @@ class OrnFabric
     /// Check the settings and, if the nodes lie on several ranks, join those.
     void Prepare();
 
-    /// Send a message, whose \c bytes are set, from a node of this process. \return its cells
-    uint64_t Send(OrnMessage message);
+    /**
+     * Send a message, whose \c bytes are set, from a node of this process.
+     * \param flow, before as in OrnSubmission
+     * \return its cells
+     */
+    uint64_t Send(OrnMessage message, uint32_t flow = 0, uint64_t before = 0);
+
+    /// \return true if sources keep their flows apart, for a policy to hold or rank them
+    bool HasFlows()
+    {
+        return GetEngine(0).GetPlan().HasFlows();
+    }
 
     /// \return the cells that a device should hold ready so that its node never lacks one
     uint64_t GetBacklog(OrnNodeId node, uint8_t trafficClass, uint32_t mtu);
@@ -65,7 +87,7 @@ class OrnFabric
     };
 
     OrnSettings ReadSettings(size_t engine) const;
-    std::vector<OrnNodeRange> Divide(const OrnRouting& routing) const;
+    std::vector<OrnNodeRange> Divide(const OrnRouting& routing, const OrnSettings& settings) const;
     void Start();
     OrnEngine& GetEngine(uint8_t trafficClass);
     void Plan(const PlannedFault& planned);
@@ -73,7 +95,7 @@ class OrnFabric
     void FireCellTraces(OrnTickReport& report) const;
     OrnTransfer Describe(const OrnMessage& message) const;
 
-    OrnCircuitChannel& m_channel;
+    Owner m_owner;
     std::vector<Ptr<const OrnRouting>> m_routings;
     std::vector<Ptr<OrnNetDevice>> m_devices;
     OrnDirectory m_directory;

@@ -3,41 +3,25 @@
 #include "ns3/orn-net-device.h"
 
 #include "../base/orn-exact-time.h"
-#include "../hybrid/orn-hybrid-port.h"
+#include "../base/orn-log.h"
 #include "orn-ecn.h"
 #include "orn-fabric.h"
-#include "orn-resequencer.h"
+#include "orn-receiver.h"
+#include "orn-sender.h"
 
 #include "ns3/boolean.h"
 #include "ns3/error-model.h"
 #include "ns3/ethernet-header.h"
-#include "ns3/ipv4-l3-protocol.h"
-#include "ns3/ipv6-l3-protocol.h"
-#include "ns3/net-device-queue-interface.h"
 #include "ns3/node.h"
 #include "ns3/orn-error.h"
 #include "ns3/pointer.h"
-#include "ns3/queue-item.h"
 #include "ns3/simulator.h"
-#include "ns3/socket.h"
 #include "ns3/uinteger.h"
 
 namespace ns3
 {
 
 NS_OBJECT_ENSURE_REGISTERED(OrnNetDevice);
-
-namespace
-{
-
-bool
-HasUrgentPriority(const Packet& packet)
-{
-    SocketPriorityTag tag;
-    return packet.PeekPacketTag(tag) && tag.GetPriority() >= Socket::NS3_PRIO_INTERACTIVE_BULK;
-}
-
-} // namespace
 
 TypeId
 OrnNetDevice::GetTypeId()
@@ -60,12 +44,14 @@ OrnNetDevice::GetTypeId()
                           OrnMakeExactTimeChecker())
             .AddAttribute("TxBacklog",
                           "The transmit queue stops when so many cells wait to be injected; 0 for "
-                          "eight packets per uplink, and two cycles' worth under RotorLB.",
+                          "eight packets per uplink, two cycles' worth under RotorLB, and 2^24 "
+                          "where a policy ranks or limits flows.",
                           UintegerValue(0),
                           MakeUintegerAccessor(&Self::m_txBacklog),
                           MakeUintegerChecker<uint32_t>())
             .AddAttribute("Resequencing",
-                          "Put each source's packets back in order.",
+                          "Put each source's packets back in order, or each flow's where a policy "
+                          "ranks or limits flows.",
                           BooleanValue(true),
                           MakeBooleanAccessor(&Self::m_resequencing),
                           MakeBooleanChecker())
@@ -135,35 +121,65 @@ OrnNetDevice::DoDispose()
     m_node = nullptr;
     m_channel = nullptr;
     m_errorModel = nullptr;
-    m_outlets = {};
-    m_resequencer.reset();
-    m_hybrid.reset();
+    m_fabric = nullptr;
+    m_sender.reset();
+    m_receiver.reset();
     m_receive.Nullify();
     m_promiscReceive.Nullify();
     NetDevice::DoDispose();
 }
 
 void
-OrnNetDevice::Attach(Ptr<OrnCircuitChannel> channel, OrnNodeId id)
+OrnNetDevice::Attach(Ptr<OrnCircuitChannel> channel, OrnFabric& fabric, OrnNodeId id)
 {
+    NS_LOG_FUNCTION(this << channel << id);
     m_channel = channel;
+    m_fabric = &fabric;
     m_id = id;
-    const size_t classes = channel->HasUrgentClass() ? 2 : 1;
-    const auto queues =
-        CreateObjectWithAttributes<NetDeviceQueueInterface>("NTxQueues", UintegerValue(classes));
-    queues->SetSelectQueueCallback(
-        [](Ptr<QueueItem> item) { return size_t{HasUrgentPriority(*item->GetPacket())}; });
-    AggregateObject(queues);
-    for (size_t i = 0; i < classes; ++i)
-    {
-        m_outlets[i].queue = queues->GetTxQueue(i);
-    }
+    const auto accepted = [this](const OrnFrame& frame) {
+        m_macTxTrace(frame.packet);
+        Sniff(frame);
+    };
+    const auto loopBack = [this](const OrnFrame& frame) {
+        Simulator::ScheduleNow(&OrnNetDevice::HandUp, this, frame);
+    };
+    m_sender = std::make_unique<OrnSender>(fabric,
+                                           id,
+                                           *this,
+                                           OrnSender::Owner{m_txBacklog, accepted, loopBack});
+    m_receiver = std::make_unique<OrnReceiver>(
+        fabric,
+        *this,
+        OrnReceiver::Owner{m_resequencing,
+                           m_resequencingLimit,
+                           m_resequencingTimeoutPs,
+                           [this](const OrnFrame& frame) { return Check(frame); },
+                           [this](const OrnFrame& frame) { HandUp(frame); }});
     m_linkChanged();
+}
+
+OrnSender&
+OrnNetDevice::GetSender() const
+{
+    return *m_sender;
+}
+
+OrnReceiver&
+OrnNetDevice::GetReceiver() const
+{
+    return *m_receiver;
+}
+
+int64_t
+OrnNetDevice::GetDelayPicoseconds() const
+{
+    return m_fibrePs;
 }
 
 void
 OrnNetDevice::SendTransfer(OrnNodeId dst, uint64_t bytes, uint64_t tag, bool urgent)
 {
+    NS_LOG_FUNCTION(this << dst << bytes << tag << urgent);
     if (!m_channel || dst >= m_channel->GetNDevices() || dst == m_id || bytes == 0)
     {
         throw OrnError("a transfer takes at least one byte to another node of the device's fabric");
@@ -173,8 +189,8 @@ OrnNetDevice::SendTransfer(OrnNodeId dst, uint64_t bytes, uint64_t tag, bool urg
     message.number = tag;
     message.src = m_id;
     message.dst = dst;
-    message.trafficClass = urgent && m_outlets[1].queue ? 1 : 0;
-    m_channel->GetFabric().Send(std::move(message));
+    message.trafficClass = urgent && m_fabric->HasUrgentClass() ? 1 : 0;
+    m_fabric->Send(std::move(message));
 }
 
 void
@@ -184,207 +200,56 @@ OrnNetDevice::AddProxiedAddress(const Address& address)
     {
         throw OrnError("a device must be installed before it proxies an address");
     }
-    m_channel->GetFabric().GetDirectory().AddProxied(address, m_id);
+    m_fabric->GetDirectory().AddProxied(address, m_id);
 }
 
 bool
 OrnNetDevice::Send(Ptr<Packet> packet, const Address& dest, uint16_t protocol)
 {
-    if (!m_channel || packet->GetSize() > m_mtu || !Mac48Address::IsMatchingType(dest))
-    {
-        m_macTxDropTrace(packet);
-        return false;
-    }
-    OrnFabric& fabric = m_channel->GetFabric();
-    const uint8_t trafficClass = m_outlets[1].queue && HasUrgentPriority(*packet) ? 1 : 0;
-    OrnFrame frame{packet,
-                   0,
-                   m_id,
-                   Mac48Address::ConvertFrom(dest),
-                   protocol,
-                   trafficClass,
-                   false,
-                   false};
-    const auto dst = fabric.GetDirectory().Find(m_id, *packet, frame.to, protocol);
+    NS_LOG_FUNCTION(this << packet << dest << protocol);
+    const bool fits = m_channel && packet->GetSize() <= m_mtu && Mac48Address::IsMatchingType(dest);
+    const auto dst = fits ? m_fabric->GetDirectory().Find(m_id,
+                                                          *packet,
+                                                          Mac48Address::ConvertFrom(dest),
+                                                          protocol)
+                          : std::nullopt;
     if (!dst)
     {
+        NS_LOG_LOGIC("the packet is too large, or no node has its address");
         m_macTxDropTrace(packet);
         return false;
     }
-    Outlet& outlet = m_outlets[trafficClass];
-    if (outlet.limit == 0)
+    const Mac48Address to = *dst == OrnDirectory::EVERYONE
+                                ? Mac48Address::ConvertFrom(dest)
+                                : m_fabric->GetDevices()[*dst]->m_address;
+    if (!m_sender->Send(*dst,
+                        {packet, 0, m_id, to, protocol, m_sender->Classify(*packet), false, false}))
     {
-        outlet.limit =
-            m_txBacklog != 0 ? m_txBacklog : fabric.GetBacklog(m_id, trafficClass, m_mtu);
-    }
-    // Packet sockets go round the queue disc. They get a queue of their own, with a tail to drop.
-    constexpr uint64_t UNCONTROLLED_CELLS = 1 << 16;
-    if (outlet.backlog >= outlet.limit + UNCONTROLLED_CELLS)
-    {
+        NS_LOG_LOGIC("there is no room for the packet");
         m_phyTxDropTrace(packet);
         return false;
-    }
-    if (*dst != OrnDirectory::EVERYONE)
-    {
-        frame.to = fabric.GetDevices()[*dst]->m_address;
-    }
-    if (m_hybrid && *dst != OrnDirectory::EVERYONE && *dst != m_id &&
-        (protocol == Ipv4L3Protocol::PROT_NUMBER || protocol == Ipv6L3Protocol::PROT_NUMBER))
-    {
-        const bool queued = m_hybrid->Enqueue(*dst, frame);
-        if (!queued)
-        {
-            m_phyTxDropTrace(packet);
-        }
-        return queued;
-    }
-    Accept(frame);
-    if (*dst != OrnDirectory::EVERYONE)
-    {
-        SendTo(*dst, frame);
-    }
-    for (uint32_t node = 0; *dst == OrnDirectory::EVERYONE && node < fabric.GetDevices().size();
-         ++node)
-    {
-        if (node != m_id)
-        {
-            frame.packet = packet->Copy();
-            SendTo(OrnNodeId(node), frame);
-        }
-    }
-    if (outlet.backlog >= outlet.limit)
-    {
-        outlet.queue->Stop();
     }
     return true;
 }
 
-void
-OrnNetDevice::Accept(const OrnFrame& frame)
+bool
+OrnNetDevice::Check(const OrnFrame& frame)
 {
-    m_macTxTrace(frame.packet);
-    Sniff(frame);
-    SocketPriorityTag priority;
-    frame.packet->RemovePacketTag(priority);
-}
-
-void
-OrnNetDevice::SendTo(OrnNodeId dst, const OrnFrame& frame)
-{
-    if (dst == m_id)
-    {
-        Simulator::ScheduleNow(&OrnNetDevice::HandUp, this, frame);
-        return;
-    }
-    Outlet& outlet = m_outlets[frame.trafficClass];
-    OrnMessage message;
-    message.bytes = frame.packet->GetSize();
-    message.number = outlet.numbers[dst]++;
-    message.packet = frame.packet;
-    message.src = m_id;
-    message.dst = dst;
-    message.to = frame.to;
-    message.protocol = frame.protocol;
-    message.trafficClass = frame.trafficClass;
-    outlet.backlog += m_channel->GetFabric().Send(std::move(message));
-}
-
-void
-OrnNetDevice::NotifySent(uint8_t trafficClass, uint64_t cells)
-{
-    Outlet& outlet = m_outlets[trafficClass];
-    outlet.backlog -= cells;
-    if (outlet.backlog <= outlet.limit / 2 && !outlet.waking &&
-        (m_hybrid || outlet.queue->IsStopped()))
-    {
-        outlet.waking = true;
-        Simulator::ScheduleWithContext(m_node->GetId(),
-                                       Time(0),
-                                       &OrnNetDevice::Wake,
-                                       this,
-                                       trafficClass);
-    }
-}
-
-void
-OrnNetDevice::Wake(uint8_t trafficClass)
-{
-    m_outlets[trafficClass].waking = false;
-    m_outlets[trafficClass].queue->Wake();
-    if (m_hybrid)
-    {
-        m_hybrid->Serve();
-    }
-}
-
-void
-OrnNetDevice::NotifyEnded(const OrnMessage& message)
-{
-    const OrnFrame frame{message.packet,
-                         message.number,
-                         message.src,
-                         message.to,
-                         message.protocol,
-                         message.trafficClass,
-                         message.marked,
-                         message.lost != 0};
-    Simulator::ScheduleWithContext(m_node->GetId(), Time(0), &OrnNetDevice::Receive, this, frame);
-}
-
-void
-OrnNetDevice::Receive(const OrnFrame& frame)
-{
-    OrnFrame checked = frame;
-    checked.lost = frame.lost || (m_errorModel && m_errorModel->IsCorrupt(frame.packet));
-    (checked.lost ? m_phyRxDropTrace : m_phyRxEndTrace)(frame.packet);
-    if (!m_resequencing)
-    {
-        Release(checked);
-        return;
-    }
-    if (!m_resequencer)
-    {
-        const int64_t timeout =
-            m_resequencingTimeoutPs != 0
-                ? m_resequencingTimeoutPs
-                : std::max(ORN_PS_PER_SECOND / 10, 64 * m_channel->GetFabric().GetCyclePs());
-        m_resequencer =
-            std::make_unique<OrnResequencer>(m_resequencingLimit,
-                                             PicoSeconds(timeout),
-                                             [this](const OrnFrame& next) { Release(next); });
-    }
-    m_resequencer->Add(checked);
-}
-
-/// No two packets go up in one instant: TCP variants divide by the time between acknowledgements.
-void
-OrnNetDevice::Release(const OrnFrame& frame)
-{
-    if (frame.lost)
-    {
-        return;
-    }
-    const int64_t now = Simulator::Now().GetTimeStep();
-    m_released = std::max(now, m_released + 1);
-    if (m_released == now)
-    {
-        HandUp(frame);
-    }
-    else
-    {
-        Simulator::Schedule(TimeStep(m_released - now), &OrnNetDevice::HandUp, this, frame);
-    }
+    const bool lost = frame.lost || (m_errorModel && m_errorModel->IsCorrupt(frame.packet));
+    (lost ? m_phyRxDropTrace : m_phyRxEndTrace)(frame.packet);
+    return !lost;
 }
 
 void
 OrnNetDevice::HandUp(const OrnFrame& frame)
 {
+    NS_LOG_FUNCTION(this << frame.packet << frame.src);
     if (frame.marked)
     {
         OrnMarkCongestion(*frame.packet, frame.protocol);
     }
     Sniff(frame);
-    const Address from = m_channel->GetFabric().GetDevices()[frame.src]->GetAddress();
+    const Address from = m_fabric->GetDevices()[frame.src]->GetAddress();
     if (!m_promiscReceive.IsNull())
     {
         const PacketType type = frame.to.IsBroadcast() ? PACKET_BROADCAST
@@ -405,7 +270,7 @@ OrnNetDevice::Sniff(const OrnFrame& frame) const
         return;
     }
     EthernetHeader header(false);
-    header.SetSource(m_channel->GetFabric().GetDevices()[frame.src]->m_address);
+    header.SetSource(m_fabric->GetDevices()[frame.src]->m_address);
     header.SetDestination(frame.to);
     header.SetLengthType(frame.protocol);
     const Ptr<Packet> framed = frame.packet->Copy();

@@ -20,10 +20,9 @@ class ErrorModel;
 class NetDeviceQueue;
 class OrnCircuitChannel;
 class OrnFabric;
-class OrnHybridPort;
-class OrnResequencer;
+class OrnReceiver;
+class OrnSender;
 struct OrnFrame;
-struct OrnMessage;
 
 /**
  * \ingroup orn
@@ -62,6 +61,16 @@ class OrnNetDevice : public NetDevice
      */
     void AddProxiedAddress(const Address& address);
 
+    /// \return the propagation delay of the fibre between this node and the switch
+    int64_t GetDelayPicoseconds() const;
+
+    /// \name For the module's own parts, whose types are not public
+    /// @{
+    void Attach(Ptr<OrnCircuitChannel> channel, OrnFabric& fabric, OrnNodeId id);
+    OrnSender& GetSender() const;
+    OrnReceiver& GetReceiver() const;
+    /// @}
+
     /// \name Inherited from NetDevice
     /// @{
     void SetIfIndex(const uint32_t index) override;
@@ -94,34 +103,14 @@ class OrnNetDevice : public NetDevice
     /// @}
 
   private:
-    friend class OrnCircuitChannel;
-    friend class OrnFabric;
-    friend class OrnHybridPort;
-
-    /// The sending side of one traffic class.
-    struct Outlet
-    {
-        Ptr<NetDeviceQueue> queue;
-        uint64_t backlog{0}; ///< cells of packets that have yet to be injected
-        uint64_t limit{0};
-        bool waking{false};
-        std::unordered_map<uint32_t, uint64_t> numbers; ///< by destination, the packets so far
-    };
-
     void DoDispose() override;
-    void Attach(Ptr<OrnCircuitChannel> channel, OrnNodeId id);
-    void Accept(const OrnFrame& frame);
-    void SendTo(OrnNodeId dst, const OrnFrame& frame);
-    void NotifySent(uint8_t trafficClass, uint64_t cells);
-    void Wake(uint8_t trafficClass);
-    void NotifyEnded(const OrnMessage& message);
-    void Receive(const OrnFrame& frame);
-    void Release(const OrnFrame& frame);
+    bool Check(const OrnFrame& frame);
     void HandUp(const OrnFrame& frame);
     void Sniff(const OrnFrame& frame) const;
 
     Ptr<Node> m_node;
     Ptr<OrnCircuitChannel> m_channel;
+    OrnFabric* m_fabric{nullptr};
     OrnNodeId m_id;
     uint32_t m_ifIndex{0};
     Mac48Address m_address;
@@ -131,11 +120,9 @@ class OrnNetDevice : public NetDevice
     bool m_resequencing{true};
     uint32_t m_resequencingLimit{0};
     int64_t m_resequencingTimeoutPs{0};
-    int64_t m_released{-1}; ///< the time step in which the last packet is handed up
     Ptr<ErrorModel> m_errorModel;
-    std::array<Outlet, 2> m_outlets;
-    std::unique_ptr<OrnResequencer> m_resequencer;
-    std::unique_ptr<OrnHybridPort> m_hybrid; ///< null unless there is a packet network too
+    std::unique_ptr<OrnSender> m_sender;
+    std::unique_ptr<OrnReceiver> m_receiver;
     ReceiveCallback m_receive;
     PromiscReceiveCallback m_promiscReceive;
 

@@ -66,6 +66,7 @@ VisitAnnounced(Message& message, Visitor visit)
     visit(&message.to);
     visit(&message.protocol);
     visit(&message.trafficClass);
+    visit(&message.stream);
 }
 
 } // namespace

@@ -27,7 +27,7 @@ OrnResequencer::~OrnResequencer()
 void
 OrnResequencer::Add(const OrnFrame& frame)
 {
-    Source& source = m_sources[frame.src * 2 + frame.trafficClass];
+    Source& source = m_sources[uint64_t{frame.src * 2 + frame.trafficClass} << 32 | frame.stream];
     if (frame.number <= source.expected)
     {
         m_release(frame);

@@ -3,11 +3,10 @@
 #ifndef ORN_RESEQUENCER_H
 #define ORN_RESEQUENCER_H
 
+#include "orn-frame.h"
+
 #include "ns3/event-id.h"
-#include "ns3/mac48-address.h"
 #include "ns3/nstime.h"
-#include "ns3/orn-types.h"
-#include "ns3/packet.h"
 
 #include <functional>
 #include <map>
@@ -15,25 +14,12 @@
 namespace ns3
 {
 
-/// A packet that has left the fabric.
-struct OrnFrame
-{
-    Ptr<Packet> packet;
-    uint64_t number; ///< its place among those of its source and class
-    OrnNodeId src;
-    Mac48Address to;
-    uint16_t protocol;
-    uint8_t trafficClass;
-    bool marked; ///< one of its cells was marked
-    bool lost;   ///< one of its cells was dropped: it only fills its place
-};
-
 /// Puts each source's packets back in order, but holds neither too many nor for too long.
 class OrnResequencer
 {
   public:
     /**
-     * \param limit the most packets held for one source and class
+     * \param limit the most packets held for one source, class and stream
      * \param timeout the longest wait for a missing packet
      * \param release takes the packets
      */
@@ -57,7 +43,7 @@ class OrnResequencer
     uint32_t m_limit;
     Time m_timeout;
     std::function<void(const OrnFrame&)> m_release;
-    std::map<uint32_t, Source> m_sources;
+    std::map<uint64_t, Source> m_sources;
     /// Gaps open and close all the time, so one lazy timer serves them all.
     EventId m_timer;
     bool m_armed{false};

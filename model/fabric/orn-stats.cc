@@ -16,6 +16,7 @@ OrnStats::Merge(const OrnStats& other)
     cellsInFabric += other.cellsInFabric;
     cellsMarked += other.cellsMarked;
     cellsDetoured += other.cellsDetoured;
+    controlCells += other.controlCells;
     hops += other.hops;
     latencySum += other.latencySum;
     latencyMax = std::max(latencyMax, other.latencyMax);

@@ -28,6 +28,7 @@ struct OrnCounts
     uint64_t queueMax{0};       ///< the most cells in transit that have waited for one link
     uint64_t nodeBufferMax{0};  ///< the most cells, new ones included, that one node has held
     uint64_t busySlots{0};      ///< one past the last slot in which a cell was delivered
+    uint64_t controlCells{0};   ///< cells that the flow control has sent, which no other count has
 };
 
 /**

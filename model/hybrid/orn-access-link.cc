@@ -6,8 +6,7 @@
 
 #include "ns3/channel.h"
 #include "ns3/drop-tail-queue.h"
-#include "ns3/ipv4-l3-protocol.h"
-#include "ns3/ipv6-l3-protocol.h"
+#include "ns3/orn-compat.h"
 #include "ns3/orn-error.h"
 #include "ns3/point-to-point-helper.h"
 #include "ns3/ppp-header.h"
@@ -37,8 +36,8 @@ class MarkingPortQueue : public DropTailQueue<Packet>
             PppHeader header;
             packet->RemoveHeader(header);
             OrnMarkCongestion(*packet,
-                              header.GetProtocol() == PPP_IPV4 ? Ipv4L3Protocol::PROT_NUMBER
-                                                               : Ipv6L3Protocol::PROT_NUMBER);
+                              header.GetProtocol() == PPP_IPV4 ? ORN_ETHERTYPE_IPV4
+                                                               : ORN_ETHERTYPE_IPV6);
             packet->AddHeader(header);
         }
         return DropTailQueue<Packet>::Enqueue(packet);

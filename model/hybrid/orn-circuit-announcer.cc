@@ -42,8 +42,7 @@ OrnCircuitAnnouncer::Get(Ptr<OrnCircuitChannel> channel)
     {
         return known;
     }
-    if (channel->HasUrgentClass() &&
-        channel->GetRouting()->GetStyle() != OrnRouting::Style::EXPANDER)
+    if (channel->HasUrgentClass() && !channel->GetRouting()->GetTraits().urgentPaths)
     {
         throw OrnError("the circuits of two interleaved schedules cannot be announced");
     }

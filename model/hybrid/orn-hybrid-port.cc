@@ -4,10 +4,9 @@
 
 #include "../base/orn-exact-time.h"
 #include "../fabric/orn-ecn.h"
+#include "../fabric/orn-receiver.h"
 #include "orn-port-tag.h"
 
-#include "ns3/node.h"
-#include "ns3/orn-error.h"
 #include "ns3/simulator.h"
 
 #include <algorithm>
@@ -21,18 +20,17 @@ OrnHybridPort::Install(OrnNetDevice& device,
                        Ptr<OrnSteering> steering,
                        const OrnHybridLimits& limits)
 {
-    if (device.m_hybrid)
-    {
-        throw OrnError("a fabric is made part of a hybrid network only once");
-    }
-    device.m_hybrid = std::make_unique<OrnHybridPort>();
-    OrnHybridPort* port = device.m_hybrid.get();
+    const auto channel = DynamicCast<OrnCircuitChannel>(device.GetChannel());
+    auto made = std::make_unique<OrnHybridPort>();
+    OrnHybridPort* port = made.get();
+    device.GetSender().SetBypass(std::move(made));
+    port->m_channel = PeekPointer(channel);
     port->m_device = &device;
     port->m_link = link;
     port->m_steering = steering;
-    port->m_announcer = OrnCircuitAnnouncer::Get(device.m_channel);
+    port->m_announcer = OrnCircuitAnnouncer::Get(channel);
     port->m_limits = limits;
-    port->m_circuitFreePs.resize(device.m_channel->GetRouting()->GetSchedule().GetNUplinks());
+    port->m_circuitFreePs.resize(channel->GetRouting()->GetSchedule().GetNUplinks());
     link->SetReceiveCallback(MakeCallback(&OrnHybridPort::Receive, port));
     link->TraceConnectWithoutContext("PhyTxEnd", MakeCallback(&OrnHybridPort::OnLinkFree, port));
 }
@@ -46,7 +44,7 @@ OrnHybridPort::GetTurns(Way way)
 bool
 OrnHybridPort::Enqueue(OrnNodeId dst, const OrnFrame& frame)
 {
-    const Way way = m_steering->Steer(*frame.packet, m_device->m_id, dst);
+    const Way way = m_steering->Steer(*frame.packet, m_device->GetFabricId(), dst);
     const auto [entry, fresh] = m_queues.try_emplace({dst, way});
     if (fresh)
     {
@@ -54,7 +52,8 @@ OrnHybridPort::Enqueue(OrnNodeId dst, const OrnFrame& frame)
     }
     std::deque<OrnFrame>& frames = entry->second->frames;
     if (m_limits.buffer != 0 && frames.size() >= m_limits.buffer &&
-        (frames.size() >= m_limits.circuitBuffer || !m_announcer->IsAnnounced(m_device->m_id, dst)))
+        (frames.size() >= m_limits.circuitBuffer ||
+         !m_announcer->IsAnnounced(m_device->GetFabricId(), dst)))
     {
         return false;
     }
@@ -86,20 +85,20 @@ OrnHybridPort::Take(Turns::iterator queue)
     {
         turns.splice(turns.end(), turns, queue);
     }
-    m_device->Accept(frame);
+    m_device->GetSender().Accept(frame);
     return frame;
 }
 
 void
 OrnHybridPort::Serve()
 {
-    while (!m_fabricTurns.empty() && m_device->m_outlets[0].backlog < m_device->m_outlets[0].limit)
+    while (!m_fabricTurns.empty() && m_device->GetSender().HasRoom())
     {
         const OrnNodeId dst = m_fabricTurns.front().dst;
-        m_device->SendTo(dst, Take(m_fabricTurns.begin()));
+        m_device->GetSender().SendTo(dst, Take(m_fabricTurns.begin()));
     }
     const int64_t now = OrnNowPs();
-    const int64_t slotPs = m_device->m_channel->GetSlotPicoseconds();
+    const int64_t slotPs = m_channel->GetSlotPicoseconds();
     const OrnSlot slot(now / slotPs);
     const int64_t up = m_announcer->GetUpPicoseconds(slot);
     int64_t next = now < up ? up : static_cast<int64_t>(slot + 1) * slotPs;
@@ -122,10 +121,10 @@ OrnHybridPort::Serve()
 int64_t
 OrnHybridPort::ServeCircuit(OrnPort port, OrnSlot slot, int64_t nowPs)
 {
-    const OrnCircuitChannel& channel = *m_device->m_channel;
+    const OrnCircuitChannel& channel = *m_channel;
     const OrnSchedule& schedule = channel.GetRouting()->GetSchedule();
-    const OrnNodeId dst =
-        schedule.GetPeer(m_device->m_id, schedule.GetMatching(schedule.GetStep(slot, port)));
+    const OrnNodeId dst = schedule.GetPeer(m_device->GetFabricId(),
+                                           schedule.GetMatching(schedule.GetStep(slot, port)));
     const int64_t cellPs = channel.GetCellPicoseconds();
     const int64_t endPs = static_cast<int64_t>(slot + 1) * channel.GetSlotPicoseconds();
     int64_t& freePs = m_circuitFreePs[port];
@@ -146,7 +145,7 @@ OrnHybridPort::ServeCircuit(OrnPort port, OrnSlot slot, int64_t nowPs)
             break;
         }
         freePs += sendingPs;
-        m_device->SendTo(dst, Take(found->second));
+        m_device->GetSender().SendTo(dst, Take(found->second));
     }
     return INT64_MAX;
 }
@@ -158,23 +157,23 @@ OrnHybridPort::ServeLink(OrnSlot slot, bool circuitsUp)
     {
         return;
     }
-    const OrnCircuitChannel& channel = *m_device->m_channel;
+    const OrnCircuitChannel& channel = *m_channel;
     const auto queue = std::find_if(m_linkTurns.begin(), m_linkTurns.end(), [&](const Queue& each) {
         // A packet that no slot can hold must not wait for one.
         return each.way == Way::PACKETS || !circuitsUp ||
-               !m_announcer->Joins(m_device->m_id, each.dst, slot) ||
+               !m_announcer->Joins(m_device->GetFabricId(), each.dst, slot) ||
                each.frames.front().packet->GetSize() >
                    uint64_t{channel.GetCellsPerSlot() - 1} * channel.GetPayloadSize();
     });
     if (queue != m_linkTurns.end())
     {
         OrnPortTag tag;
-        tag.in = m_device->m_id;
+        tag.in = m_device->GetFabricId();
         tag.out = queue->dst;
         // Packets that may take either network are resequenced with those on the fabric.
         if (queue->way == Way::CIRCUIT_IF_UP)
         {
-            tag.number = m_device->m_outlets[0].numbers[queue->dst]++;
+            tag.number = m_device->GetSender().TakeNumber(queue->dst);
         }
         const OrnFrame frame = Take(queue);
         frame.packet->AddPacketTag(tag);
@@ -210,9 +209,16 @@ OrnHybridPort::Receive(Ptr<NetDevice> /* link */,
     const Ptr<Packet> own = packet->Copy();
     OrnPortTag tag;
     own->RemovePacketTag(tag);
-    const OrnFrame
-        frame{own, tag.number, OrnNodeId(tag.in), m_device->m_address, protocol, 0, false, false};
-    tag.number == OrnPortTag::UNNUMBERED ? m_device->Release(frame) : m_device->Receive(frame);
+    const OrnFrame frame{own,
+                         tag.number,
+                         OrnNodeId(tag.in),
+                         Mac48Address::ConvertFrom(m_device->GetAddress()),
+                         protocol,
+                         0,
+                         false,
+                         false};
+    OrnReceiver& receiver = m_device->GetReceiver();
+    tag.number == OrnPortTag::UNNUMBERED ? receiver.Release(frame) : receiver.Receive(frame);
     return true;
 }
 
@@ -224,11 +230,7 @@ OrnHybridPort::OnSwitchDrop(OrnCircuitChannel* channel, Ptr<const Packet> packet
     {
         const auto device = DynamicCast<OrnNetDevice>(channel->GetDevice(tag.out));
         const OrnFrame lost{packet->Copy(), tag.number, OrnNodeId(tag.in), {}, 0, 0, false, true};
-        Simulator::ScheduleWithContext(device->GetNode()->GetId(),
-                                       Time(0),
-                                       &OrnNetDevice::Receive,
-                                       device,
-                                       lost);
+        device->GetReceiver().ReceiveSoon(lost);
     }
 }
 

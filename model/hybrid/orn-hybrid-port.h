@@ -3,7 +3,7 @@
 #ifndef ORN_HYBRID_PORT_H
 #define ORN_HYBRID_PORT_H
 
-#include "../fabric/orn-resequencer.h"
+#include "../fabric/orn-sender.h"
 
 #include "ns3/orn-circuit-announcer.h"
 #include "ns3/orn-net-device.h"
@@ -29,7 +29,7 @@ struct OrnHybridLimits
  * and are bound to a network only as they leave: one that was queued for the slow network when its
  * circuit came up would be overtaken by hundreds, and one left in the fabric would wait a cycle.
  */
-class OrnHybridPort
+class OrnHybridPort : public OrnBypass
 {
   public:
     /// Give a device a port. \param link its node's point-to-point device to the packet switch
@@ -41,11 +41,8 @@ class OrnHybridPort
     /// Tell the receiver of a packet that the switch has dropped not to wait for it.
     static void OnSwitchDrop(OrnCircuitChannel* channel, Ptr<const Packet> packet);
 
-    /// Queue a packet for another node. \return false if it is dropped
-    bool Enqueue(OrnNodeId dst, const OrnFrame& frame);
-
-    /// Send all that can be sent now.
-    void Serve();
+    bool Enqueue(OrnNodeId dst, const OrnFrame& frame) override;
+    void Serve() override;
 
   private:
     using Way = OrnSteering::Way;
@@ -68,6 +65,7 @@ class OrnHybridPort
     bool Receive(Ptr<NetDevice>, Ptr<const Packet> packet, uint16_t protocol, const Address&);
 
     OrnNetDevice* m_device{nullptr};
+    const OrnCircuitChannel* m_channel{nullptr};
     Ptr<NetDevice> m_link;
     Ptr<OrnSteering> m_steering;
     Ptr<OrnCircuitAnnouncer> m_announcer;

@@ -14,11 +14,7 @@ OrnBacklog::OrnBacklog(size_t rings, std::vector<OrnSent>& sent)
 void
 OrnBacklog::Add(size_t ring, const OrnSubmission& submission)
 {
-    OrnCell cell{};
-    cell.at = submission.src;
-    cell.src = submission.src;
-    cell.dst = submission.dst;
-    cell.message = submission.message;
+    const OrnCell cell = submission.GetCell();
     const uint32_t packetCells = submission.packet ? submission.cells : 0;
     const uint32_t added =
         m_streams.Add({cell, submission.cells, 0, 0, 0, packetCells, submission.trafficClass});

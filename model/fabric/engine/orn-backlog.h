@@ -18,7 +18,20 @@ struct OrnSubmission
     uint32_t message;
     uint64_t cells;
     uint8_t trafficClass;
-    bool packet; ///< packets to one destination leave in order; transfers take turns
+    bool packet;        ///< packets to one destination leave in order; transfers take turns
+    uint32_t flow{0};   ///< where sources keep their flows apart, a packet's among its source's
+    uint64_t before{0}; ///< and the cells of that flow's earlier packets
+
+    /// \return the header of its cells, not yet born
+    OrnCell GetCell() const
+    {
+        OrnCell cell{};
+        cell.at = src;
+        cell.src = src;
+        cell.dst = dst;
+        cell.message = message;
+        return cell;
+    }
 };
 
 /// A packet whose last cell has been injected.

@@ -2,6 +2,8 @@
 
 #include "orn-cell-lists.h"
 
+#include "ns3/assert.h"
+
 namespace ns3
 {
 
@@ -57,6 +59,7 @@ OrnCellLists::Take(OrnNodeId node, OrnMatching matching)
 {
     const uint32_t index = node - m_range.first;
     List& list = m_lists[size_t{matching} * m_range.count + index];
+    NS_ASSERT(list.length != 0);
     const Entry entry = m_entries[list.head];
     m_entries.Remove(list.head);
     list.head = entry.next;

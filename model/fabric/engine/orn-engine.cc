@@ -3,6 +3,7 @@
 #include "orn-engine.h"
 
 #include "../../base/orn-exact-time.h"
+#include "../../base/orn-log.h"
 
 #include "ns3/simulator.h"
 
@@ -21,6 +22,8 @@ OrnEngine::OrnEngine(const OrnSettings& settings,
       m_hooks(std::move(hooks)),
       m_imported(m_plan.uplinks)
 {
+    NS_LOG_INFO("starting " << m_plan.schedule.Describe() << " in " << m_ranges.size()
+                            << " shards, with " << m_plan.clock.ticksPerSlot << " ticks a slot");
     for (size_t index = 0; index < m_ranges.size(); ++index)
     {
         m_shards.push_back(std::make_unique<OrnShard>(m_plan, m_ranges, index, messages));
@@ -39,6 +42,7 @@ void
 OrnEngine::RunTick()
 {
     const uint64_t tick = std::exchange(m_wake, ORN_NEVER);
+    NS_ASSERT_MSG(tick >= m_from, "a tick runs twice");
     m_plan.listeners = m_hooks.before(m_plan.clock.GetFabricSlot(tick));
     ApplyFaults(tick);
     AdvanceShards(tick);
@@ -216,6 +220,7 @@ OrnEngine::Import(OrnMail& mail, uint64_t sent)
 void
 OrnEngine::AddFault(const OrnFault& fault, int64_t atPs, int64_t knownPs)
 {
+    NS_LOG_FUNCTION(this << atPs << knownPs);
     const OrnClock& clock = m_plan.clock;
     m_plan.faults.Add(fault, clock.GetFirstStarting(atPs), clock.GetFirstStarting(knownPs));
     WakeAt(m_plan.faults.GetNext());

@@ -19,7 +19,7 @@ OrnExpanderInjector::IsPathClear(OrnCell cell, uint64_t tick) const
     while (cell.at != cell.dst)
     {
         const OrnNodeId at(cell.at);
-        const OrnMatching link = switches.Ask(cell, tick);
+        const OrnMatching link = switches.GetForwarder().Ask(cell, tick);
         if (switches.GetTransit().GetLength(at, link) >= limit)
         {
             return false;
@@ -40,7 +40,8 @@ OrnExpanderInjector::TrySend(uint32_t index, uint64_t tick)
         return m_pulled[cell.dst] < perTick && IsPathClear(cell, tick);
     };
     if (!m_ready.Holds(index) ||
-        (plan.nodeBuffer != 0 && switches.GetOccupancy(OrnNodeId(index)) >= plan.nodeBuffer) ||
+        (plan.nodeBuffer != 0 &&
+         switches.GetBuffers().GetOccupancy(OrnNodeId(index)) >= plan.nodeBuffer) ||
         !m_backlog.Seek(index, hasRoom))
     {
         return false;
@@ -48,7 +49,7 @@ OrnExpanderInjector::TrySend(uint32_t index, uint64_t tick)
     OrnCell cell{};
     Account(index, tick, m_backlog.Take(index, tick, cell));
     ++m_pulled[cell.dst];
-    switches.Inject(cell, switches.Ask(cell, tick), tick);
+    switches.Inject(cell, switches.GetForwarder().Ask(cell, tick), tick);
     return true;
 }
 

@@ -16,10 +16,10 @@ namespace ns3
  * This stands for Opera's transport, which keeps queues short by trimming packets and pacing
  * senders from the receiver. It reads other nodes' queues, so one object serves the whole fabric.
  */
-class OrnExpanderInjector : public OrnRoundRobinInjector
+class OrnExpanderInjector : public OrnStreamInjector
 {
   public:
-    using OrnRoundRobinInjector::OrnRoundRobinInjector;
+    using OrnStreamInjector::OrnStreamInjector;
 
   private:
     void Admit(uint64_t tick) override;

@@ -29,11 +29,11 @@ OrnHopByHop::Ledger::Find(uint32_t bucket) const
 #endif
 }
 
-OrnHopByHop::OrnHopByHop(const OrnPlan& plan, OrnNodeRange range, const OrnLinkQueues& transit)
+OrnHopByHop::OrnHopByHop(const OrnPlan& plan, OrnNodeRange range, const OrnTransitQueues& transit)
     : m_plan(plan),
       m_range(range),
       m_transit(transit),
-      m_lastStage(plan.style == OrnRouting::Style::SPRAYED && plan.schedule.HasAcyclicDirectHops()
+      m_lastStage(plan.traits.sprayed && plan.schedule.HasAcyclicDirectHops()
                       ? plan.schedule.GetNSprayHops() - 1
                       : ORN_MAX_HOPS),
       m_routes(plan),

@@ -3,7 +3,7 @@
 #ifndef ORN_HOP_BY_HOP_H
 #define ORN_HOP_BY_HOP_H
 
-#include "orn-flow-control.h"
+#include "orn-link-control.h"
 #include "orn-token-routes.h"
 
 #include <array>
@@ -23,11 +23,11 @@ namespace ns3
  *
  * A token is a copy of the header of the cell that it acknowledges.
  */
-class OrnHopByHop : public OrnFlowControl
+class OrnHopByHop : public OrnLinkControl
 {
   public:
     /// \param transit the queues that admitted cells join
-    OrnHopByHop(const OrnPlan& plan, OrnNodeRange range, const OrnLinkQueues& transit);
+    OrnHopByHop(const OrnPlan& plan, OrnNodeRange range, const OrnTransitQueues& transit);
 
     bool TryAdmit(const OrnCell& cell, OrnMatching link) override;
     size_t Admit(OrnCell* cells, OrnMatching* links, size_t count) override;
@@ -71,7 +71,7 @@ class OrnHopByHop : public OrnFlowControl
 
     const OrnPlan& m_plan;
     OrnNodeRange m_range;
-    const OrnLinkQueues& m_transit;
+    const OrnTransitQueues& m_transit;
     uint32_t m_lastStage;
     OrnTokenRoutes m_routes;
     OrnZeroedArray<Ledger> m_ledgers;

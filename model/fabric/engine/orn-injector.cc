@@ -86,22 +86,23 @@ OrnInjector::Fill(const OrnTurn& /* turn */, const OrnBusyLinks& /* busy */, Orn
 {
 }
 
-OrnRoundRobinInjector::OrnRoundRobinInjector(const OrnSourceSite& site)
+OrnStreamInjector::OrnStreamInjector(const OrnSourceSite& site)
     : OrnInjector(site),
       m_backlog(site.range.count, site.sent)
 {
 }
 
 bool
-OrnRoundRobinInjector::WantsToSend(uint32_t index) const
+OrnStreamInjector::WantsToSend(uint32_t index) const
 {
-    return !m_backlog.IsEmpty(index);
+    return !(m_site.flows != nullptr ? m_site.flows->IsEmpty(index) : m_backlog.IsEmpty(index));
 }
 
 void
-OrnRoundRobinInjector::Store(const OrnSubmission& submission)
+OrnStreamInjector::Store(const OrnSubmission& submission)
 {
-    m_backlog.Add(submission.src - m_site.range.first, submission);
+    m_site.flows != nullptr ? m_site.flows->Add(submission)
+                            : m_backlog.Add(submission.src - m_site.range.first, submission);
 }
 
 } // namespace ns3

@@ -3,7 +3,7 @@
 #ifndef ORN_INJECTOR_H
 #define ORN_INJECTOR_H
 
-#include "orn-backlog.h"
+#include "orn-flow-backlog.h"
 #include "orn-switches.h"
 
 namespace ns3
@@ -17,6 +17,7 @@ struct OrnSourceSite
     OrnSwitches& switches;
     OrnStats& stats;
     std::vector<OrnSent>& sent;
+    OrnFlowBacklog* flows; ///< null unless a policy ranks or limits flows
 };
 
 /**
@@ -44,7 +45,8 @@ class OrnInjector
     /// \return the first tick, from \p from on, in which a source may send
     uint64_t GetNextTick(uint64_t from) const
     {
-        return m_ready.IsEmpty() ? m_sleepers.GetNext() : from;
+        const bool settled = m_site.flows == nullptr || m_site.flows->IsSettled();
+        return m_ready.IsEmpty() && settled ? m_sleepers.GetNext() : from;
     }
 
   protected:
@@ -83,15 +85,31 @@ class OrnInjector
     OrnAgenda<uint32_t> m_sleepers;
 };
 
-/// An injector whose nodes each take all their streams in turn.
-class OrnRoundRobinInjector : public OrnInjector
+/// An injector whose nodes each take their streams in turn, or as the policies have it.
+class OrnStreamInjector : public OrnInjector
 {
   public:
-    explicit OrnRoundRobinInjector(const OrnSourceSite& site);
+    explicit OrnStreamInjector(const OrnSourceSite& site);
 
   protected:
     bool WantsToSend(uint32_t index) const override;
     void Store(const OrnSubmission& submission) final;
+
+    /// Call \p use with the backlog that holds the streams, ready for a port's turn in a tick.
+    template <typename User>
+    void WithBacklog(uint64_t tick, User use)
+    {
+        if (m_site.flows == nullptr)
+        {
+            use(m_backlog);
+            return;
+        }
+        for (const uint32_t index : m_site.flows->Settle(tick))
+        {
+            Refresh(index, tick);
+        }
+        use(*m_site.flows);
+    }
 
     OrnBacklog m_backlog;
 };

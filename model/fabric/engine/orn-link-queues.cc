@@ -96,6 +96,8 @@ OrnLinkQueues::Pop(const OrnTurn& turn, OrnBatch& batch)
          cell != end;
          ++cell)
     {
+        NS_ASSERT_MSG(row[cell->at - first] != 0,
+                      "a cell leaves by a link that it did not wait for");
         --row[cell->at - first];
     }
     m_size -= batch.size() - before;

@@ -31,7 +31,7 @@ struct alignas(64) OrnMessage
     uint64_t missing{0}; ///< cells that have neither arrived nor been reported lost
     uint64_t lost{0};
     uint64_t bytes{0};
-    uint64_t number{0}; ///< a transfer's tag, or a packet's place among those to its destination
+    uint64_t number{0}; ///< a transfer's tag, or a packet's place in its stream
     Ptr<Packet> packet; ///< null for a transfer
     OrnNodeId src;
     OrnNodeId dst;
@@ -39,6 +39,7 @@ struct alignas(64) OrnMessage
     uint16_t protocol{0};
     uint8_t trafficClass{0};
     bool marked{false};
+    uint32_t stream{0}; ///< a packet's number counts within this
 };
 
 /// The messages for this process's nodes, by the identifier that their cells carry.

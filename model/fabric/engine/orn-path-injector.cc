@@ -2,8 +2,6 @@
 
 #include "orn-path-injector.h"
 
-#include "ns3/orn-error.h"
-
 namespace ns3
 {
 
@@ -22,7 +20,7 @@ FindSourceWindow(const OrnPlan& plan)
 } // namespace
 
 OrnPathInjector::OrnPathInjector(const OrnSourceSite& site)
-    : OrnRoundRobinInjector(site),
+    : OrnStreamInjector(site),
       m_window(FindSourceWindow(site.plan)),
       m_admitted(site.range.count)
 {
@@ -33,26 +31,10 @@ OrnPathInjector::OrnPathInjector(const OrnSourceSite& site)
 bool
 OrnPathInjector::WantsToSend(uint32_t index) const
 {
-    return !m_backlog.IsEmpty(index) && m_admitted[index] < m_window;
-}
-
-uint32_t
-OrnPathInjector::Draw(const OrnCell& cell, uint64_t tick, OrnPort port) const
-{
-    const OrnPlan& plan = m_site.plan;
-    const OrnNodeId src(cell.src);
-    const OrnNodeId dst(cell.dst);
-    const OrnSlot start = plan.clock.GetSlot(tick);
-    const uint64_t random = plan.GetRandom(tick, (port + uint64_t{1}) << 32 | src);
-    const auto around = plan.faults.GetKnown().IsEmpty()
-                            ? std::nullopt
-                            : plan.faults.DrawAround(*plan.routing, src, dst, start, random);
-    const uint32_t choice = around ? *around : plan.routing->Draw(src, dst, start, random);
-    if (choice >= ORN_MAX_CHOICES)
-    {
-        throw OrnError("a routing may offer at most ", ORN_MAX_CHOICES, " paths for one pair");
-    }
-    return choice;
+    const uint32_t levels = m_site.plan.levels;
+    return OrnStreamInjector::WantsToSend(index) &&
+           (m_admitted[index] < m_window || (levels > 1 && m_admitted[index] < 2 * m_window &&
+                                             m_site.flows->Peek(index).level + 1U < levels));
 }
 
 void
@@ -61,18 +43,21 @@ OrnPathInjector::Admit(uint64_t tick)
     const OrnPlan& plan = m_site.plan;
     for (uint32_t port = 0; port < plan.uplinks; ++port)
     {
-        m_ready.ForEach(nullptr, [&](uint32_t index) {
-            if (plan.nodeBuffer != 0 && m_site.switches.GetOccupancy(OrnNodeId(
-                                            m_site.range.first + index)) >= plan.nodeBuffer)
-            {
-                return;
-            }
-            OrnCell cell{};
-            m_backlog.Take(index, tick, cell);
-            cell.choice = Draw(cell, tick, OrnPort(port));
-            m_site.switches.Inject(cell, tick);
-            ++m_admitted[index];
-            Account(index, tick, !OrnPathInjector::WantsToSend(index));
+        WithBacklog(tick, [&](auto& backlog) {
+            m_ready.ForEach(nullptr, [&](uint32_t index) {
+                if (plan.nodeBuffer != 0 && m_site.switches.GetBuffers().GetOccupancy(OrnNodeId(
+                                                m_site.range.first + index)) >= plan.nodeBuffer)
+                {
+                    return;
+                }
+                OrnCell cell{};
+                backlog.Take(index, tick, cell);
+                const uint64_t random = plan.GetRandom(tick, (port + uint64_t{1}) << 32 | cell.src);
+                cell.choice = m_site.switches.GetForwarder().Draw(cell, tick, random);
+                m_site.switches.Inject(cell, tick);
+                ++m_admitted[index];
+                Account(index, tick, !OrnPathInjector::WantsToSend(index));
+            });
         });
     }
 }
@@ -83,7 +68,8 @@ OrnPathInjector::Fill(const OrnTurn& turn, const OrnBusyLinks& /* busy */, OrnBa
     for (const OrnNodeId node : m_site.switches.GetStarted())
     {
         const uint32_t index = node - m_site.range.first;
-        if (m_admitted[index]-- != m_window)
+        const uint32_t admitted = m_admitted[index]--;
+        if (admitted != m_window && admitted != 2 * m_window)
         {
             continue;
         }

@@ -12,8 +12,11 @@ namespace ns3
  * Sources that draw each cell's path. The first hop may be a period away, so a source admits cells
  * at line rate until a window of them waits for first hops. A path is never redrawn to suit the
  * queues, which would void the guarantee; only a known failure rules one out.
+ *
+ * Cells of any level but the last may fill a second window, so that those of the last cannot keep
+ * them out.
  */
-class OrnPathInjector : public OrnRoundRobinInjector
+class OrnPathInjector : public OrnStreamInjector
 {
   public:
     explicit OrnPathInjector(const OrnSourceSite& site);
@@ -23,11 +26,10 @@ class OrnPathInjector : public OrnRoundRobinInjector
   private:
     bool WantsToSend(uint32_t index) const override;
     void Admit(uint64_t tick) override;
-    uint32_t Draw(const OrnCell& cell, uint64_t tick, OrnPort port) const;
 
-    uint32_t m_window;
+    uint64_t m_window;
     uint32_t m_rest; ///< the ticks of a period; 0 if the window would run dry in one
-    std::vector<uint32_t> m_admitted; ///< by node, the new cells that wait behind transit
+    std::vector<uint32_t> m_admitted; ///< by node, the new cells that wait for their first hop
 };
 
 } // namespace ns3

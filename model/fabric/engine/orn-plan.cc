@@ -2,92 +2,51 @@
 
 #include "orn-plan.h"
 
+#include "orn-control.h"
+
 #include "ns3/orn-error.h"
+#include "ns3/orn-type-names.h"
 #include "ns3/orn-vlb-routing.h"
 
 namespace ns3
 {
 
-namespace
-{
-
-/// Queues cost address space even while they cost no memory.
-constexpr uint64_t MAX_LINK_QUEUES = 1ULL << 30;
-
-bool
-FindIdlePort(const OrnSchedule& schedule)
-{
-    const uint32_t nodes = schedule.IsTranslationInvariant() ? 1 : schedule.GetNNodes();
-    for (uint32_t matching = 0; matching < schedule.GetNMatchings(); ++matching)
-    {
-        for (uint32_t node = 0; node < nodes; ++node)
-        {
-            if (schedule.GetPeer(OrnNodeId(node), OrnMatching(matching)) == node)
-            {
-                return true;
-            }
-        }
-    }
-    return false;
-}
-
-} // namespace
-
 OrnPlan::OrnPlan(const OrnSettings& settings, Ptr<const OrnRouting> routing)
     : OrnSettings(settings),
+      OrnTimetable(routing->GetSchedule(), settings.slots),
       routing(routing),
-      schedule(routing->GetSchedule()),
+      traits(routing->GetTraits()),
       detour(CreateObject<OrnVlbRouting>()),
-      style(routing->GetStyle()),
-      matchings(schedule.GetNMatchings()),
-      uplinks(schedule.GetNUplinks())
+      hasShortPaths(schedule.HasAcyclicDirectHops() && schedule.GetNSprayHops() < ORN_MAX_HOPS / 2),
+      order(queueOrder.Create<OrnQueueOrder>()),
+      ranked(queueOrder.GetTypeId() != OrnFifoOrder::GetTypeId()),
+      levels(order->GetNLevels())
 {
-    if (strict && style != OrnRouting::Style::SOURCE_ROUTED)
+    terms = OrnControl::AskTerms(*this);
+    if (strict && !traits.sourceRouted)
     {
         throw OrnError("strict timing needs a source routing, such as vlb or direct");
     }
-    if (tokenBudget != 0 && HasBulk())
+    if (traits.rotorLb && (terms.tokens || HasLimits()))
     {
-        throw OrnError("hop-by-hop flow control does not go with RotorLB, which has its own");
+        throw OrnError(OrnGetAlias(flowControl.GetTypeId()),
+                       " flow control does not go with RotorLB, which has its own");
     }
-    if (uint64_t{schedule.GetNNodes()} * matchings > MAX_LINK_QUEUES || matchings > UINT16_MAX)
+    if (traits.rotorLb && ranked)
     {
-        throw OrnError(schedule.GetNNodes(),
-                       " nodes with ",
-                       matchings,
-                       " matchings are more than the ",
-                       MAX_LINK_QUEUES,
-                       " queues or ",
-                       UINT16_MAX,
-                       " matchings that can be simulated; use a higher order or fewer nodes");
+        throw OrnError("the order of service ",
+                       OrnGetAlias(queueOrder.GetTypeId()),
+                       " does not go with RotorLB, which has its own");
     }
-    if (uint64_t{schedule.GetNNodes()} * schedule.GetNLanes() > ORN_MAX_CHOICES)
+    if (levels == 0 || levels > OrnQueueOrder::MAX_LEVELS)
     {
-        throw OrnError("nodes times uplinks may be at most ",
-                       ORN_MAX_CHOICES,
-                       " unless the uplinks divide the length of every phase");
+        throw OrnError(OrnGetAlias(queueOrder.GetTypeId()),
+                       " has ",
+                       levels,
+                       " levels; an order of service has 1 to ",
+                       OrnQueueOrder::MAX_LEVELS);
     }
     detour->Build(&schedule);
-    hasIdlePorts = FindIdlePort(schedule);
-    hasShortPaths = schedule.HasAcyclicDirectHops() && schedule.GetNSprayHops() < ORN_MAX_HOPS / 2;
-    for (uint32_t matching = 0; matching < matchings; ++matching)
-    {
-        uint32_t circuit = matching;
-        for (uint32_t back = 0; back < matchings && !schedule.Reconfigures(OrnMatching(circuit));
-             ++back)
-        {
-            circuit = (circuit + matchings - uplinks) % matchings;
-            staggered = true;
-        }
-        circuits.emplace_back(circuit);
-    }
-    if (staggered)
-    {
-        // Only the port that is about to change stops for the guard, at the end of the slot.
-        const uint32_t lit = clock.ticksPerSlot;
-        clock.ticksPerSlot = clock.slotPs / clock.cellPs;
-        darkTicks = clock.ticksPerSlot - lit;
-    }
     if (sourceWindow == 0)
     {
         // A link that finds no new cell wastes its turn. New cells pick their links at random, so
@@ -96,13 +55,6 @@ OrnPlan::OrnPlan(const OrnSettings& settings, Ptr<const OrnRouting> routing)
             std::min<uint64_t>(matchings * std::max<uint64_t>(32, uint64_t{2} * clock.ticksPerSlot),
                                1U << 30);
     }
-}
-
-bool
-OrnPlan::IsDark(const OrnTurn& turn) const
-{
-    return darkTicks != 0 && turn.tick % clock.ticksPerSlot >= clock.ticksPerSlot - darkTicks &&
-           schedule.Reconfigures(schedule.GetMatching(OrnStep(turn.step + uplinks)));
 }
 
 } // namespace ns3

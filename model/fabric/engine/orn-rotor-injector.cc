@@ -97,7 +97,7 @@ OrnRotorInjector::GetRoom(OrnNodeId relay, OrnNodeId dst, uint64_t tick) const
     probe.at = relay;
     probe.dst = dst;
     probe.bulk = 1;
-    const OrnMatching link = m_site.switches.Ask(probe, tick);
+    const OrnMatching link = m_site.switches.GetForwarder().Ask(probe, tick);
     const Pair& pair = m_pairs[Index(relay, dst)];
     const uint64_t taken =
         m_site.switches.GetWaiting().GetLength(relay, link) + pair.own + pair.promised;

@@ -17,28 +17,43 @@ OrnShard::OrnShard(const OrnPlan& plan,
     : m_plan(plan),
       m_ranges(ranges),
       m_index(index),
+      m_messages(messages),
       m_switches(plan, ranges[index], m_stats),
+      m_links(plan, m_switches),
       m_sinks(plan, messages, m_stats, m_report.ended),
       m_fibres(plan),
       m_mail(ranges.size() + 1, OrnMail(plan.uplinks)),
       m_signals(plan.uplinks)
 {
-    const OrnSourceSite site{plan, ranges[index], m_switches, m_stats, m_report.sent};
-    switch (plan.style)
+    if (plan.HasFlows())
     {
-    case OrnRouting::Style::SOURCE_ROUTED:
+        m_flows = std::make_unique<OrnFlowBacklog>(plan, ranges[index], m_report.sent);
+    }
+    if (plan.HasLimits())
+    {
+        m_control = std::make_unique<OrnControl>(plan, ranges[index], *m_flows);
+    }
+    const OrnSourceSite site{plan,
+                             ranges[index],
+                             m_switches,
+                             m_stats,
+                             m_report.sent,
+                             m_flows.get()};
+    if (plan.traits.sourceRouted)
+    {
         m_injectors.push_back(std::make_unique<OrnPathInjector>(site));
-        break;
-    case OrnRouting::Style::SPRAYED:
+    }
+    if (plan.traits.sprayed)
+    {
         m_injectors.push_back(std::make_unique<OrnSprayInjector>(site));
-        break;
-    case OrnRouting::Style::ROTOR:
+    }
+    if (plan.traits.rotorLb)
+    {
         m_injectors.push_back(std::make_unique<OrnRotorInjector>(site));
-        break;
-    case OrnRouting::Style::EXPANDER:
-        m_injectors.push_back(std::make_unique<OrnRotorInjector>(site));
+    }
+    if (plan.traits.urgentPaths)
+    {
         m_injectors.push_back(std::make_unique<OrnExpanderInjector>(site));
-        break;
     }
 }
 
@@ -69,11 +84,11 @@ OrnShard::Send(uint64_t tick)
         }
         const OrnBusyLinks& busy = m_switches.Dequeue(turn, m_batch);
         m_injectors.front()->Fill(turn, busy, m_batch);
-        m_switches.Transmit(turn, m_batch);
+        m_links.Transmit(turn, m_batch);
         m_work += m_batch.size();
         LogSent(turn);
         Post(m_batch, port);
-        if (OrnFlowControl* control = m_switches.GetFlowControl())
+        if (OrnLinkControl* control = m_switches.GetLinkControl())
         {
             control->SendTokens(turn, m_batch);
             Post(m_batch, m_plan.uplinks);
@@ -94,8 +109,7 @@ OrnShard::Receive(uint64_t tick, const std::vector<std::unique_ptr<OrnShard>>& s
         }
         m_signals.Clear();
         m_fibres.TakeSignals(tick, m_signals);
-        m_sinks.Lose(m_signals.losses);
-        m_switches.TakeTokens(m_signals.tokens);
+        TakeSignals(m_signals);
         m_switches.Resume(tick);
         m_fibres.TakeCells(tick, arrive);
     }
@@ -103,8 +117,7 @@ OrnShard::Receive(uint64_t tick, const std::vector<std::unique_ptr<OrnShard>>& s
     {
         for (const auto& shard : shards)
         {
-            m_sinks.Lose(shard->m_mail[m_index].losses);
-            m_switches.TakeTokens(shard->m_mail[m_index].tokens);
+            TakeSignals(shard->m_mail[m_index]);
         }
         m_switches.Resume(tick);
         for (uint32_t port = 0; port < m_plan.uplinks; ++port)
@@ -115,10 +128,25 @@ OrnShard::Receive(uint64_t tick, const std::vector<std::unique_ptr<OrnShard>>& s
             }
         }
     }
-    if (OrnFlowControl* control = m_switches.GetFlowControl())
+    if (m_control)
+    {
+        m_stats.controlCells += m_control->EndTick(tick, m_switches);
+    }
+    if (OrnLinkControl* control = m_switches.GetLinkControl())
     {
         control->EndTick(tick);
     }
+}
+
+void
+OrnShard::TakeSignals(const OrnMail& mail)
+{
+    if (m_control)
+    {
+        m_control->Lose(mail.losses, m_messages);
+    }
+    m_sinks.Lose(mail.losses);
+    m_switches.TakeTokens(mail.tokens);
 }
 
 /// Deliver or relay cells that crossed one link in one tick.
@@ -144,13 +172,14 @@ OrnShard::Arrive(const OrnBatch& batch, uint64_t tick)
             nextHome += isHome;
             nextOnward += 1 - isHome;
         }
-        const size_t homes = nextHome - home.data();
+        const size_t ending = nextHome - home.data();
+        const size_t homes = m_control ? m_control->Sift(home.data(), ending, m_messages) : ending;
         for (size_t i = 0; m_plan.listeners.delivered && i < homes; ++i)
         {
             Log(OrnTickReport::DELIVERED, home[i], tick, OrnPort(0));
         }
         m_sinks.Deliver(home.data(), homes, tick);
-        m_switches.Relay(onward.data(), count - homes, tick);
+        m_switches.Relay(onward.data(), count - ending, tick);
     }
 }
 
@@ -189,7 +218,7 @@ OrnShard::Post(OrnBatch& batch, size_t slot)
 void
 OrnShard::PostLosses(uint64_t tick)
 {
-    OrnBatch& dropped = m_switches.GetDropped();
+    OrnBatch& dropped = m_switches.GetBuffers().GetDropped();
     if (dropped.empty())
     {
         return;
@@ -223,7 +252,7 @@ OrnShard::LogSent(const OrnTurn& turn)
 {
     for (size_t i = 0; m_plan.listeners.sent && i < m_batch.size(); ++i)
     {
-        const OrnNodeId from = m_switches.GetSenders()[i];
+        const OrnNodeId from = m_links.GetSenders()[i];
         if (from != m_batch[i].at)
         {
             Log(OrnTickReport::SENT, m_batch[i], turn.tick, turn.port);
@@ -251,6 +280,7 @@ uint64_t
 OrnShard::GetNextTick(uint64_t from) const
 {
     uint64_t next = std::min(m_submitted.GetNext(), m_fibres.GetNextTick());
+    next = m_control ? std::min(next, m_control->GetNextTick()) : next;
     for (const auto& injector : m_injectors)
     {
         next = std::min(next, injector->GetNextTick(from));
@@ -263,6 +293,12 @@ OrnShard::GetStats() const
 {
     OrnStats stats = m_stats;
     stats.cellsInFabric = static_cast<int64_t>(m_switches.CountCells() + m_fibres.CountCells());
+    if (m_control)
+    {
+        const uint64_t ended =
+            m_control->GetSignalsReceived() + m_switches.GetBuffers().GetSignalsDropped();
+        stats.cellsInFabric -= static_cast<int64_t>(stats.controlCells - ended);
+    }
     stats.queueMax = std::max<uint64_t>(stats.queueMax, m_switches.GetLongestQueue());
     return stats;
 }

@@ -3,8 +3,10 @@
 #ifndef ORN_SHARD_H
 #define ORN_SHARD_H
 
+#include "orn-control.h"
 #include "orn-fibres.h"
 #include "orn-injector.h"
+#include "orn-links.h"
 #include "orn-sinks.h"
 
 #include "ns3/orn-cell-event.h"
@@ -102,6 +104,7 @@ class alignas(64) OrnShard
   private:
     void Post(OrnBatch& batch, size_t slot);
     void PostLosses(uint64_t tick);
+    void TakeSignals(const OrnMail& mail);
     void Arrive(const OrnBatch& batch, uint64_t tick);
     void Log(OrnTickReport::Kind kind, const OrnCell& cell, uint64_t tick, OrnPort port);
     void LogSent(const OrnTurn& turn);
@@ -111,7 +114,11 @@ class alignas(64) OrnShard
     size_t m_index;
     OrnStats m_stats;
     OrnTickReport m_report;
+    OrnMessages& m_messages;
     OrnSwitches m_switches;
+    OrnLinks m_links;
+    std::unique_ptr<OrnFlowBacklog> m_flows; ///< null unless a policy ranks or limits flows
+    std::unique_ptr<OrnControl> m_control;   ///< null unless it limits them
     std::vector<std::unique_ptr<OrnInjector>> m_injectors; ///< by traffic class, if they differ
     OrnSinks m_sinks;
     OrnFibres m_fibres;

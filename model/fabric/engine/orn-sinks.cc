@@ -39,6 +39,7 @@ OrnSinks::Deliver(const OrnCell* cells, size_t count, uint64_t tick)
         longest = std::max(longest, latency);
         ++bins[OrnStats::GetLatencyBin(latency)];
         OrnMessage& message = m_messages[cell.message];
+        NS_ASSERT_MSG(message.missing != 0 && message.dst == cell.dst, "a cell has no message");
         if (cell.marked)
         {
             message.marked = true;

@@ -9,10 +9,10 @@ namespace ns3
 {
 
 /// Sources that send a new cell on any link that has no cell in transit.
-class OrnSprayInjector : public OrnRoundRobinInjector
+class OrnSprayInjector : public OrnStreamInjector
 {
   public:
-    using OrnRoundRobinInjector::OrnRoundRobinInjector;
+    using OrnStreamInjector::OrnStreamInjector;
 
     void Fill(const OrnTurn& turn, const OrnBusyLinks& busy, OrnBatch& batch) override;
 };

@@ -4,6 +4,7 @@
 #define ORN_STORAGE_H
 
 #include "ns3/orn-cell.h"
+#include "ns3/orn-types.h"
 
 #include <boost/container/vector.hpp>
 #include <cstdlib>
@@ -32,6 +33,25 @@ OrnExtend(boost::container::vector<T>& vector, size_t count)
     vector.resize(vector.size() + count, boost::container::default_init);
     return vector.data() + vector.size() - count;
 }
+
+/// Cells with the links that they are to take.
+struct OrnRouted
+{
+    OrnBatch cells;
+    boost::container::vector<OrnMatching> links;
+
+    void Add(const OrnCell& cell, OrnMatching link)
+    {
+        cells.push_back(cell);
+        links.push_back(link);
+    }
+
+    void Clear()
+    {
+        cells.clear();
+        links.clear();
+    }
+};
 
 /// An array of zeros whose pages take memory only once they are written.
 template <typename T>

@@ -3,15 +3,13 @@
 #ifndef ORN_SWITCHES_H
 #define ORN_SWITCHES_H
 
-#include "orn-flow-control.h"
-#include "orn-link-list.h"
-
-#include "ns3/orn-stats.h"
+#include "orn-buffers.h"
+#include "orn-forwarder.h"
 
 namespace ns3
 {
 
-/// The cell switches of a range of nodes: their queues, and the choice of each cell's next link.
+/// The cell switches of a range of nodes: which queue a cell joins, and which queue a link serves.
 class OrnSwitches
 {
   public:
@@ -19,12 +17,18 @@ class OrnSwitches
 
     /**
      * Take each link's next cell: one in transit, else a waiting one.
-     * \return the links that have a cell, marked until Transmit()
+     * \return the links that have a cell, marked until FreeLinks()
      */
     OrnBusyLinks& Dequeue(const OrnTurn& turn, OrnBatch& batch);
 
-    /// Carry a batch across its links, less the cells that failures stop.
-    void Transmit(const OrnTurn& turn, OrnBatch& batch);
+    /// A turn's batch is complete.
+    void FreeLinks(const OrnBatch& batch)
+    {
+        m_busy.Clear(batch);
+    }
+
+    /// A cell cannot take its link, which is down. It is dropped unless it can take a detour.
+    void TurnBack(OrnCell cell, const OrnTurn& turn, bool mayDetour);
 
     /// Route and queue cells that crossed one link in one tick and are not home.
     void Relay(OrnCell* cells, size_t count, uint64_t tick);
@@ -35,14 +39,11 @@ class OrnSwitches
     /// Queue a new cell for a given link, among the cells in transit, before a tick's turns.
     void Inject(OrnCell cell, OrnMatching link, uint64_t tick);
 
-    /// Pass tokens that have arrived to the flow control.
+    /// Pass tokens that have arrived to the link control.
     void TakeTokens(const OrnBatch& tokens);
 
     /// Queue the cells that tokens have freed, failures turned aside or timing held until now.
     void Resume(uint64_t tick);
-
-    /// \return the link that the routing gives one cell that can leave in \p tick
-    OrnMatching Ask(const OrnCell& cell, uint64_t tick) const;
 
     /// \return the first tick, from \p from on, in which there is work
     uint64_t GetNextTick(uint64_t from) const;
@@ -53,15 +54,22 @@ class OrnSwitches
     /// \return the most cells in transit that have waited for one link
     uint32_t GetLongestQueue() const;
 
-    /// \return the cells that the fullest node holds now
-    uint32_t GetFullest() const;
-
-    uint32_t GetOccupancy(OrnNodeId node) const
+    const OrnBuffers& GetBuffers() const
     {
-        return m_occupancy[node - m_range.first];
+        return m_buffers;
     }
 
-    const OrnLinkQueues& GetTransit() const
+    OrnBuffers& GetBuffers()
+    {
+        return m_buffers;
+    }
+
+    const OrnForwarder& GetForwarder() const
+    {
+        return m_forwarder;
+    }
+
+    const OrnTransitQueues& GetTransit() const
     {
         return m_transit;
     }
@@ -71,66 +79,42 @@ class OrnSwitches
         return m_waiting;
     }
 
-    /// \return the flow control; null if there is none
-    OrnFlowControl* GetFlowControl() const
+    /// \return the link control; null if there is none
+    OrnLinkControl* GetLinkControl() const
     {
         return m_control.get();
     }
 
-    /// \return the node of each cell that stopped waiting behind transit in the last Dequeue()
+    /// \return the source of each new cell that stopped waiting in the last Dequeue()
     const std::vector<OrnNodeId>& GetStarted() const
     {
         return m_started;
     }
 
-    /// \return while sending has listeners, where the cells of the last Transmit() came from
-    const std::vector<OrnNodeId>& GetSenders() const
-    {
-        return m_senders;
-    }
-
-    /// \return the cells dropped since the caller last emptied this batch
-    OrnBatch& GetDropped()
-    {
-        return m_dropped;
-    }
-
   private:
-    struct Held
+    /// \return true if a new cell need not leave the way free for all the cells in transit
+    bool GoesAhead(const OrnCell& cell) const
     {
-        OrnCell cell;
-        OrnMatching link;
-    };
+        return cell.signal || cell.level + 1U < m_plan.levels;
+    }
 
-    void Vacate(const OrnBatch& batch, size_t from);
     void RescueStarved(const OrnTurn& turn);
-    size_t Occupy(OrnCell* cells, size_t count);
-    OrnArrival Describe(OrnMatching link, uint64_t from) const;
-    bool FollowPath(OrnCell& cell, OrnMatching& link, uint64_t from);
-    size_t Route(OrnCell* cells, OrnMatching* links, size_t count, uint64_t from);
     void Place(OrnCell* cells, OrnMatching* links, size_t count, uint64_t from, bool transit);
     void Enqueue(OrnCell cell, OrnMatching link, uint64_t from);
-    void RemoveBlocked(const OrnTurn& turn, OrnBatch& batch);
-    bool Detour(OrnCell& cell, uint64_t tick) const;
-    void Drop(const OrnCell& cell);
 
     const OrnPlan& m_plan;
-    OrnNodeRange m_range;
     OrnStats& m_stats;
-    OrnLinkQueues m_transit;
+    OrnTransitQueues m_transit;
     OrnCellLists m_waiting; ///< new and bulk cells, which take the turns that transit leaves
-    OrnAgenda<Held> m_held; ///< under strict timing, cells that are more than a cycle early
-    std::unique_ptr<OrnFlowControl> m_control;
-    std::vector<uint32_t> m_occupancy;
+    std::unique_ptr<OrnLinkControl> m_control;
+    OrnBuffers m_buffers;
+    OrnForwarder m_forwarder;
     OrnBusyLinks m_busy;
-    OrnLinkList m_list;
     boost::container::vector<OrnMatching> m_links;
     OrnRouted m_freed;
     OrnRouted m_rescued;
     OrnBatch m_detoured;
-    OrnBatch m_dropped;
     std::vector<OrnNodeId> m_started;
-    std::vector<OrnNodeId> m_senders;
 };
 
 } // namespace ns3

@@ -1,40 +1,21 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef ORN_FLOW_CONTROL_H
-#define ORN_FLOW_CONTROL_H
+#ifndef ORN_LINK_CONTROL_H
+#define ORN_LINK_CONTROL_H
 
-#include "orn-link-queues.h"
+#include "orn-transit-queues.h"
 
 namespace ns3
 {
-
-/// Cells with the links that they are to take.
-struct OrnRouted
-{
-    OrnBatch cells;
-    boost::container::vector<OrnMatching> links;
-
-    void Add(const OrnCell& cell, OrnMatching link)
-    {
-        cells.push_back(cell);
-        links.push_back(link);
-    }
-
-    void Clear()
-    {
-        cells.clear();
-        links.clear();
-    }
-};
 
 /**
  * Decides when the cells of a range of nodes may join their links' queues. It signals to other
  * nodes with tokens, which have the form of cells and travel in cells' headers.
  */
-class OrnFlowControl
+class OrnLinkControl
 {
   public:
-    virtual ~OrnFlowControl() = default;
+    virtual ~OrnLinkControl() = default;
 
     /// \return true, having charged the cell, if a new cell may take a link at once
     virtual bool TryAdmit(const OrnCell& cell, OrnMatching link) = 0;
@@ -73,4 +54,4 @@ class OrnFlowControl
 
 } // namespace ns3
 
-#endif // ORN_FLOW_CONTROL_H
+#endif // ORN_LINK_CONTROL_H

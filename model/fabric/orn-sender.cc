@@ -1,0 +1,182 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "orn-sender.h"
+
+#include "orn-fabric.h"
+#include "orn-flow-key.h"
+
+#include "ns3/node.h"
+#include "ns3/orn-compat.h"
+#include "ns3/orn-error.h"
+#include "ns3/queue-item.h"
+#include "ns3/simulator.h"
+#include "ns3/socket.h"
+#include "ns3/uinteger.h"
+
+namespace ns3
+{
+
+namespace
+{
+
+bool
+HasUrgentPriority(const Packet& packet)
+{
+    SocketPriorityTag tag;
+    return packet.PeekPacketTag(tag) && tag.GetPriority() >= Socket::NS3_PRIO_INTERACTIVE_BULK;
+}
+
+} // namespace
+
+OrnSender::OrnSender(OrnFabric& fabric, OrnNodeId id, NetDevice& device, Owner owner)
+    : m_fabric(fabric),
+      m_id(id),
+      m_device(device),
+      m_owner(std::move(owner)),
+      m_outlets(fabric.HasUrgentClass() ? 2 : 1)
+{
+    const auto queues =
+        CreateObjectWithAttributes<NetDeviceQueueInterface>("NTxQueues",
+                                                            UintegerValue(m_outlets.size()));
+    queues->SetSelectQueueCallback(
+        [](Ptr<QueueItem> item) { return size_t{HasUrgentPriority(*item->GetPacket())}; });
+    device.AggregateObject(queues);
+    for (size_t i = 0; i < m_outlets.size(); ++i)
+    {
+        m_outlets[i].queue = queues->GetTxQueue(i);
+    }
+}
+
+void
+OrnSender::SetBypass(std::unique_ptr<OrnBypass> bypass)
+{
+    if (m_bypass)
+    {
+        throw OrnError("a fabric is made part of a hybrid network only once");
+    }
+    m_bypass = std::move(bypass);
+}
+
+uint8_t
+OrnSender::Classify(const Packet& packet) const
+{
+    return m_outlets.size() > 1 && HasUrgentPriority(packet) ? 1 : 0;
+}
+
+bool
+OrnSender::Send(OrnNodeId dst, const OrnFrame& frame)
+{
+    Outlet& outlet = m_outlets[frame.trafficClass];
+    if (outlet.limit == 0)
+    {
+        outlet.limit = m_owner.txBacklog != 0
+                           ? m_owner.txBacklog
+                           : m_fabric.GetBacklog(m_id, frame.trafficClass, m_device.GetMtu());
+    }
+    // Packet sockets go round the queue disc. They get a queue of their own, with a tail to drop.
+    constexpr uint64_t UNCONTROLLED_CELLS = 1 << 16;
+    if (outlet.backlog >= outlet.limit + UNCONTROLLED_CELLS)
+    {
+        return false;
+    }
+    const bool toAll = dst == OrnDirectory::EVERYONE;
+    if (m_bypass && !toAll && dst != m_id &&
+        (frame.protocol == ORN_ETHERTYPE_IPV4 || frame.protocol == ORN_ETHERTYPE_IPV6))
+    {
+        return m_bypass->Enqueue(dst, frame);
+    }
+    Accept(frame);
+    if (!toAll)
+    {
+        SendTo(dst, frame);
+    }
+    for (uint32_t node = 0; toAll && node < m_fabric.GetDevices().size(); ++node)
+    {
+        if (node != m_id)
+        {
+            OrnFrame copy = frame;
+            copy.packet = frame.packet->Copy();
+            SendTo(OrnNodeId(node), copy);
+        }
+    }
+    if (outlet.backlog >= outlet.limit)
+    {
+        outlet.queue->Stop();
+    }
+    return true;
+}
+
+void
+OrnSender::Accept(const OrnFrame& frame) const
+{
+    m_owner.accepted(frame);
+    SocketPriorityTag priority;
+    frame.packet->RemovePacketTag(priority);
+}
+
+void
+OrnSender::SendTo(OrnNodeId dst, const OrnFrame& frame)
+{
+    if (dst == m_id)
+    {
+        m_owner.loopBack(frame);
+        return;
+    }
+    Outlet& outlet = m_outlets[frame.trafficClass];
+    OrnMessage message;
+    message.bytes = frame.packet->GetSize();
+    message.packet = frame.packet;
+    message.src = m_id;
+    message.dst = dst;
+    message.to = frame.to;
+    message.protocol = frame.protocol;
+    message.trafficClass = frame.trafficClass;
+    if (!m_fabric.HasFlows())
+    {
+        message.number = outlet.numbers[dst]++;
+        outlet.backlog += m_fabric.Send(std::move(message));
+        return;
+    }
+    const OrnFlowKey key = OrnReadFlowKey(*frame.packet, frame.protocol);
+    Flow& flow = outlet.flows[key.hash + dst];
+    flow.id = flow.id != 0 ? flow.id : ++m_flows;
+    flow.cells = key.opens ? 0 : flow.cells;
+    // A flow that overtakes another must not wait for it in the resequencer. A bypass, though,
+    // numbers by destination.
+    message.stream = m_bypass ? 0 : flow.id;
+    message.number = (m_bypass ? outlet.numbers[dst] : flow.packets)++;
+    const uint64_t cells = m_fabric.Send(std::move(message), flow.id, flow.cells);
+    flow.cells += cells;
+    outlet.backlog += cells;
+}
+
+void
+OrnSender::NotifySent(uint8_t trafficClass, uint64_t cells)
+{
+    Outlet& outlet = m_outlets[trafficClass];
+    NS_ASSERT(outlet.backlog >= cells);
+    outlet.backlog -= cells;
+    if (outlet.backlog <= outlet.limit / 2 && !outlet.waking &&
+        (m_bypass || outlet.queue->IsStopped()))
+    {
+        outlet.waking = true;
+        Simulator::ScheduleWithContext(m_device.GetNode()->GetId(),
+                                       Time(0),
+                                       &OrnSender::Wake,
+                                       this,
+                                       trafficClass);
+    }
+}
+
+void
+OrnSender::Wake(uint8_t trafficClass)
+{
+    m_outlets[trafficClass].waking = false;
+    m_outlets[trafficClass].queue->Wake();
+    if (m_bypass)
+    {
+        m_bypass->Serve();
+    }
+}
+
+} // namespace ns3

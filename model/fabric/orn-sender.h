@@ -1,0 +1,106 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef ORN_SENDER_H
+#define ORN_SENDER_H
+
+#include "orn-frame.h"
+
+#include "ns3/net-device-queue-interface.h"
+
+#include <functional>
+#include <unordered_map>
+
+namespace ns3
+{
+
+class OrnFabric;
+
+/// Takes a device's IP packets ahead of the fabric, and passes on those that it chooses.
+class OrnBypass
+{
+  public:
+    virtual ~OrnBypass() = default;
+
+    /// Queue a packet for another node. \return false if it is dropped
+    virtual bool Enqueue(OrnNodeId dst, const OrnFrame& frame) = 0;
+
+    /// Send all that can be sent now.
+    virtual void Serve() = 0;
+};
+
+/// A device's sending side: it numbers packets, hands them to the fabric and exerts back-pressure.
+class OrnSender
+{
+  public:
+    /// The device's part.
+    struct Owner
+    {
+        const uint32_t& txBacklog;
+        std::function<void(const OrnFrame&)> accepted; ///< a packet is bound to a network
+        std::function<void(const OrnFrame&)> loopBack; ///< a packet is for the device itself
+    };
+
+    /// Give a device its transmit queues, one for each of the fabric's classes.
+    OrnSender(OrnFabric& fabric, OrnNodeId id, NetDevice& device, Owner owner);
+
+    /// \return the class of a packet, by its priority
+    uint8_t Classify(const Packet& packet) const;
+
+    /// Send a packet to a node, or to OrnDirectory::EVERYONE. \return false if there is no room
+    bool Send(OrnNodeId dst, const OrnFrame& frame);
+
+    /// The last cell of a packet has been injected.
+    void NotifySent(uint8_t trafficClass, uint64_t cells);
+
+    /// \name For a bypass, which has the ordinary class only
+    /// @{
+    void SetBypass(std::unique_ptr<OrnBypass> bypass);
+    void Accept(const OrnFrame& frame) const;
+    void SendTo(OrnNodeId dst, const OrnFrame& frame);
+
+    bool HasRoom() const
+    {
+        return m_outlets[0].backlog < m_outlets[0].limit;
+    }
+
+    /// \return the place, among those sent to a node, of a packet that takes another network
+    uint64_t TakeNumber(OrnNodeId dst)
+    {
+        return m_outlets[0].numbers[dst]++;
+    }
+
+    /// @}
+
+  private:
+    struct Flow
+    {
+        uint32_t id{0};
+        uint64_t packets{0};
+        uint64_t cells{0};
+    };
+
+    /// The sending side of one traffic class.
+    struct Outlet
+    {
+        Ptr<NetDeviceQueue> queue;
+        uint64_t backlog{0}; ///< cells of packets that have yet to be injected
+        uint64_t limit{0};
+        bool waking{false};
+        std::unordered_map<uint32_t, uint64_t> numbers; ///< by destination, the packets so far
+        std::unordered_map<uint64_t, Flow> flows;
+    };
+
+    void Wake(uint8_t trafficClass);
+
+    OrnFabric& m_fabric;
+    OrnNodeId m_id;
+    NetDevice& m_device;
+    Owner m_owner;
+    std::vector<Outlet> m_outlets;
+    uint32_t m_flows{0};
+    std::unique_ptr<OrnBypass> m_bypass;
+};
+
+} // namespace ns3
+
+#endif // ORN_SENDER_H
