@@ -3,7 +3,8 @@
 #ifndef ORN_EXPERIMENT_H
 #define ORN_EXPERIMENT_H
 
-// What the experiments of the manual share. Each prints a CSV table.
+// What the experiments of the manual share. Each prints a CSV table, and fails if what it
+// measures contradicts one of its claims.
 
 #include "ns3/command-line.h"
 #include "ns3/internet-stack-helper.h"
@@ -31,10 +32,33 @@ Begin(int argc, char** argv, const std::string& usage)
     bool quick = false;
     ns3::CommandLine commandLine;
     commandLine.Usage(usage);
-    commandLine.AddValue("quick", "a short run, only to see that it works", quick);
+    commandLine.AddValue("quick", "a short run, with the same checks", quick);
     commandLine.Parse(argc, argv);
     std::cout.precision(4);
     return quick;
+}
+
+/// What main() returns.
+inline int g_status = 0;
+
+/// Fail the experiment, once it has printed its table, if a claim does not hold for some rows.
+inline void
+Claim(bool holds, const std::string& rows, const std::string& claim)
+{
+    if (!holds)
+    {
+        std::cerr << rows << ": it is not true that " << claim << '\n';
+        g_status = 1;
+    }
+}
+
+/// \return the most that one uplink of a fabric carries, in Gb/s of payload
+inline double
+GetPayloadGbps(const ns3::NetDeviceContainer& devices)
+{
+    const auto channel = ns3::OrnHelper::GetChannel(devices);
+    return 8e3 * channel->GetPayloadSize() * channel->GetCellsPerSlot() /
+           static_cast<double>(channel->GetSlotPicoseconds());
 }
 
 /// Give the nodes of some devices IP stacks and addresses.
@@ -80,12 +104,14 @@ struct Totals
             gigabits += static_cast<double>(result.bytesDelivered) * 8e-9;
             meanFctUs += static_cast<double>(result.fctPs) * 1e-6 / count;
             meanRttUs += static_cast<double>(std::max<int64_t>(result.meanRttPs, 0)) * 1e-6 / count;
+            finished = finished && result.fctPs >= 0;
             retransmissions += result.retransmissions;
             timeouts += result.timeouts;
             reordered += result.reordered;
         }
     }
 
+    bool finished{true};
     double gigabits{0};
     double meanFctUs{0}; ///< if all have finished
     double meanRttUs{0};

@@ -23,7 +23,7 @@ Share(const std::string& scenario, const std::vector<std::string>& classes, Time
     orn.SetChannelAttribute("QueueBuffer", UintegerValue(256));
     orn.SetChannelAttribute("EcnThreshold", UintegerValue(48));
     OrnHelper::SetTcpDefaults(1 << 19, MilliSeconds(1));
-    experiment::AddFabric(orn, nodes);
+    const double capacityGbps = experiment::GetPayloadGbps(experiment::AddFabric(orn, nodes));
 
     // None of these is a neighbour of node 0, so all are placed alike.
     const std::vector<uint32_t> senders{5, 10, 15, 6, 11, 13};
@@ -48,12 +48,24 @@ Share(const std::string& scenario, const std::vector<std::string>& classes, Time
     {
         byClass[classes[i / 2]].push_back(results[i]);
     }
+    const double gigabits = experiment::Totals(results).gigabits;
+    experiment::Claim(gigabits <= capacityGbps * duration.GetSeconds(),
+                      scenario,
+                      "the receiver takes at most one cell in a slot");
     for (const auto& [name, own] : byClass)
     {
         const experiment::Totals totals(own);
         std::cout << scenario << ',' << name << ',' << own.size() << ','
                   << totals.gigabits / duration.GetSeconds() << ',' << totals.meanRttUs << ','
                   << totals.retransmissions << ',' << totals.timeouts << '\n';
+        // A fair share is in proportion to the flows.
+        const double fair =
+            gigabits * static_cast<double>(own.size()) / static_cast<double>(results.size());
+        const std::string row = scenario + ", " + name;
+        experiment::Claim(totals.gigabits > 0, row, "it gets something through");
+        experiment::Claim(name != "udp" || totals.gigabits > fair,
+                          row,
+                          "UDP, which does not slow down, takes more than its share");
     }
 }
 
@@ -63,12 +75,12 @@ int
 main(int argc, char** argv)
 {
     const bool quick = experiment::Begin(argc, argv, "Cubic, DCTCP, BBR and UDP share a fabric.");
-    const Time duration = MicroSeconds(quick ? 200 : 10'000);
+    const Time duration = MicroSeconds(quick ? 1'000 : 10'000);
     std::cout << "scenario,class,flows,goodput_gbps,rtt_us,retransmissions,timeouts\n";
     Share("all three", {"cubic", "dctcp", "bbr"}, duration);
     for (const std::string variant : {"cubic", "dctcp", "bbr"})
     {
         Share(variant + " and udp", {variant, variant, "udp"}, duration);
     }
-    return 0;
+    return experiment::g_status;
 }

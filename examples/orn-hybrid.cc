@@ -9,12 +9,16 @@
 #include "ns3/orn-hybrid-helper.h"
 #include "ns3/orn-rack-helper.h"
 
+#include <map>
+
 using namespace ns3;
 
 namespace
 {
 
 constexpr uint32_t RACK_SIZE = 4;
+constexpr double SWITCH_GBPS = 10;
+constexpr double CIRCUIT_GBPS = 100 * 180 / 1400.0; // over a cycle
 
 experiment::Totals
 Transfer(const std::string& variant, uint32_t circuitBuffer, Time lead, Time duration)
@@ -58,19 +62,30 @@ int
 main(int argc, char** argv)
 {
     const bool quick = experiment::Begin(argc, argv, "Cubic against reTCP on a hybrid network.");
-    const Time duration = MicroSeconds(quick ? 1'400 : 140'000);
+    const Time duration = MicroSeconds(quick ? 14'000 : 140'000);
     std::cout << "circuit_buffer,lead_us,tcp,goodput_gbps,rtt_us,retransmissions,timeouts\n";
     for (const auto& [buffer, lead] :
          {std::pair(16, 0), std::pair(64, 0), std::pair(64, 150), std::pair(64, 600)})
     {
+        const std::string rows =
+            "buffer " + std::to_string(buffer) + ", lead " + std::to_string(lead);
+        std::map<std::string, double> gbps;
         for (const char* variant : {"cubic", "newreno", "retcp"})
         {
             const experiment::Totals totals =
                 Transfer(variant, buffer, MicroSeconds(lead), duration);
-            std::cout << buffer << ',' << lead << ',' << variant << ','
-                      << totals.gigabits / duration.GetSeconds() << ',' << totals.meanRttUs << ','
-                      << totals.retransmissions << ',' << totals.timeouts << '\n';
+            gbps[variant] = totals.gigabits / duration.GetSeconds();
+            std::cout << buffer << ',' << lead << ',' << variant << ',' << gbps[variant] << ','
+                      << totals.meanRttUs << ',' << totals.retransmissions << ',' << totals.timeouts
+                      << '\n';
+            experiment::Claim(gbps[variant] > SWITCH_GBPS &&
+                                  gbps[variant] <= SWITCH_GBPS + CIRCUIT_GBPS,
+                              rows + ", " + variant,
+                              "goodput exceeds the switch's rate, but not that of both networks");
         }
+        experiment::Claim(gbps["retcp"] > std::max(gbps["cubic"], gbps["newreno"]),
+                          rows,
+                          "reTCP gets the most");
     }
-    return 0;
+    return experiment::g_status;
 }

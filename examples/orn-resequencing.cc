@@ -21,6 +21,7 @@ main(int argc, char** argv)
     {
         Config::SetDefault("ns3::TcpSocketBase::Sack", BooleanValue(false));
     }
+    const uint32_t bytes = quick ? 50'000 : 1'000'000;
     std::cout << "cell_bytes,resequencer,fct_us,reordered,retransmissions,timeouts\n";
     for (const uint32_t cell : {64, 256, 762, 1512})
     {
@@ -32,16 +33,26 @@ main(int argc, char** argv)
             orn.SetChannelAttribute("CellSize", UintegerValue(cell));
             orn.SetDeviceAttribute("Resequencing", BooleanValue(resequencing));
             OrnHelper::SetTcpDefaults(1 << 18);
-            experiment::AddFabric(orn, nodes);
+            const double linkGbps = experiment::GetPayloadGbps(experiment::AddFabric(orn, nodes));
 
             OrnTrafficGenerator generator(nodes.GetN());
             generator.AssignStreams(0);
-            OrnFlowHelper flows(generator.Permutation(quick ? 50'000 : 1'000'000));
+            OrnFlowHelper flows(generator.Permutation(bytes));
             const experiment::Totals totals(experiment::Run(flows, nodes));
             std::cout << cell << ',' << (resequencing ? "on" : "off") << ',' << totals.meanFctUs
                       << ',' << totals.reordered << ',' << totals.retransmissions << ','
                       << totals.timeouts << '\n';
+            const std::string row = std::to_string(cell) + (resequencing ? " B, on" : " B, off");
+            experiment::Claim(totals.finished && totals.meanFctUs >= bytes * 8e-3 / linkGbps,
+                              row,
+                              "all flows end, and no sooner than a link allows");
+            experiment::Claim((totals.reordered == 0) == resequencing,
+                              row,
+                              "TCP sees reordering exactly if the resequencer is off");
+            experiment::Claim(!resequencing || totals.retransmissions == 0,
+                              row,
+                              "with neither loss nor reordering, nothing is sent twice");
         }
     }
-    return 0;
+    return experiment::g_status;
 }

@@ -14,6 +14,9 @@ using namespace ns3;
 namespace
 {
 
+constexpr int64_t PAYLOAD = 52;
+constexpr int MAX_LATENCY = 12; // slots: 2h(n - 1) for h = 2 and n = 4
+
 experiment::Totals
 Transfer(int64_t slotPs, uint64_t bytes, OrnTransport transport)
 {
@@ -48,6 +51,21 @@ main(int argc, char** argv)
         std::cout << std::fixed << std::setprecision(1) << static_cast<double>(slotPs) / 1e3 << ','
                   << tcp.meanFctUs << ',' << raw.meanFctUs << ',' << tcp.meanRttUs << ','
                   << tcp.retransmissions << '\n';
+
+        const std::string row = std::to_string(cells) + " cells in a slot";
+        const double slotUs = static_cast<double>(slotPs) / 1e6;
+        const double slots = static_cast<double>(bytes) / static_cast<double>(PAYLOAD * cells);
+        experiment::Claim(tcp.finished && raw.finished && tcp.retransmissions == 0,
+                          row,
+                          "all flows end, and nothing is sent twice");
+        experiment::Claim(raw.meanFctUs >= slots * slotUs, row, "no flow outruns its link");
+        experiment::Claim(tcp.meanFctUs > raw.meanFctUs,
+                          row,
+                          "TCP, with its handshake and headers, is slower than raw cells");
+        // A flow that fits in a slot is sent in the first, and no link is asked for more than fits.
+        experiment::Claim(slots > 1 || raw.meanFctUs <= (1 + MAX_LATENCY) * slotUs,
+                          row,
+                          "raw cells that fit in a slot keep to the schedule's latency");
     }
-    return 0;
+    return experiment::g_status;
 }

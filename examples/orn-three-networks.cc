@@ -73,6 +73,7 @@ main(int argc, char** argv)
     const OrnWorkload workload = DrawFlows(quick ? 20 : 1500);
     OrnHelper::SetTcpDefaults(1 << 18);
     std::cout << "network,size,flows,fct_p50_us,fct_p99_us,retransmissions\n";
+    std::map<int, std::map<std::string, int64_t>> medians;
     for (const char* name : {"ebs", "vbs", "switch"})
     {
         const NodeContainer nodes(NODES);
@@ -83,6 +84,11 @@ main(int argc, char** argv)
         std::map<int, std::vector<OrnFlowResult>> byDecade;
         for (size_t i = 0; i < results.size(); ++i)
         {
+            // SYN, its answer and the data each cross in 500 ns or more, and a byte takes 80 ps.
+            const auto leastPs = static_cast<int64_t>(1'500'000 + 80 * workload.flows[i].bytes);
+            experiment::Claim(results[i].fctPs >= leastPs && results[i].retransmissions == 0,
+                              name + (", flow " + std::to_string(i)),
+                              "it ends, no sooner than the links allow, and sends nothing twice");
             byDecade[static_cast<int>(std::log10(workload.flows[i].bytes))].push_back(results[i]);
         }
         for (auto& [decade, own] : byDecade)
@@ -91,6 +97,7 @@ main(int argc, char** argv)
                 return a.fctPs < b.fctPs;
             });
             const int64_t medianPs = own[own.size() / 2].fctPs;
+            medians[decade][name] = medianPs;
             const int64_t tailPs = own[own.size() * 99 / 100].fctPs;
             std::cout << name << ','
                       << std::array{"1-10 kB", "10-100 kB", "100 kB-1 MB"}.at(decade - 3) << ','
@@ -99,5 +106,11 @@ main(int argc, char** argv)
                       << experiment::Totals(own).retransmissions << '\n';
         }
     }
-    return 0;
+    for (auto& [decade, median] : medians)
+    {
+        experiment::Claim(median["switch"] < std::min(median["ebs"], median["vbs"]),
+                          "sizes from 1e" + std::to_string(decade),
+                          "the switch, with one hop, is the quickest");
+    }
+    return experiment::g_status;
 }
