@@ -17,6 +17,7 @@ OrnTestSuite g_boundsSuite("orn-bounds");
 
 ORN_TEST(g_boundsSuite, BoundsHaveTheirValues, "bounds have the values worked out on paper")
 {
+    // In L slots and k hops, d uplinks reach C(L, k) d^k nodes.
     NS_TEST_EXPECT_MSG_EQ(OrnCountReachable(1000, 10, 2), 1U + 10 + 45, "counting");
     NS_TEST_EXPECT_MSG_EQ(OrnCountReachable(1000, 10, 2, 3), 1U + 30 + 405, "three uplinks");
     NS_TEST_EXPECT_MSG_EQ(OrnCountReachable(4000000000, UINT64_MAX, 60, 3999999999),
@@ -32,6 +33,7 @@ ORN_TEST(g_boundsSuite, BoundsHaveTheirValues, "bounds have the values worked ou
     NS_TEST_EXPECT_MSG_EQ(OrnLatencyBound(2, 1), 1U, "two nodes");
     NS_TEST_EXPECT_MSG_EQ(OrnLatencyBound(1024, OrnRatio(1, 1000)), 10U, "doubling");
     ORN_EXPECT_ERROR(OrnLatencyBound(4, OrnRatio(3, 4)), "at most 2/3");
+    // h (N^(1/(h+1)) + (eps N)^(1/h)) / d, where 1 / 2r = h + 1 - eps, so that h is 2.
     NS_TEST_EXPECT_MSG_EQ_TOL(OrnScallopedLatency(1000000, 0.25),
                               2 * (100 + 1000),
                               1e-6,

@@ -1,11 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "../model/analysis/orn-matching.h"
+#include "../model/design/orn-number-theory.h"
+#include "orn-test-counts.h"
 #include "orn-test-designs.h"
 #include "orn-test.h"
 
 #include "ns3/orn-bounds.h"
 #include "ns3/orn-demand.h"
+
+#include <array>
 
 using namespace ns3;
 
@@ -74,34 +78,27 @@ SwapHops(OrnPath& path)
 
 ORN_TEST(g_certificateSuite, KnownCertificates, "certificates have the values known by counting")
 {
-    for (const auto& [schedule, figures] : std::vector<std::pair<Ptr<OrnSchedule>, std::string>>{
-             {designs::Ebs(4, 1), "2/3 6 33/8 3/2"},
-             {designs::Ebs(9, 2), "3/8 8 523/81 8/3"},
-             {designs::Ebs(16, 2), "1/3 12 79/8 3"},
-             {designs::Ebs(8, 3), "1/3 6 321/64 3"},
-             {designs::Vbs(25, 1, 1), "25/72 27 12192/625 72/25"}})
+    for (const auto& [schedule, counted] : designs::Counted())
     {
         for (const OrnMethod method :
              {OrnMethod::MATCHING, OrnMethod::SYMMETRY, OrnMethod::SEPARABLE})
         {
             NS_TEST_EXPECT_MSG_EQ(FiguresOf(OrnCertify(*designs::Route(schedule), method)),
-                                  figures,
+                                  FiguresOf(counted),
                                   designs::Label(*schedule));
         }
     }
-    for (const auto& [schedule, throughput, latency] :
-         std::vector<std::tuple<Ptr<OrnSchedule>, OrnFraction, uint64_t>>{
-             {designs::Vbs(49, 1, 2), OrnRatio(49, 144), 53},
-             {designs::Vbs(961, 1, 2), OrnRatio(961, 3600), 269},
-             {designs::Vbs(343, 2, 3), OrnRatio(343, 1656), 77},
-             {designs::Vbs(1331, 2, 6), OrnRatio(1331, 5680), 189}})
+    for (const auto& [n, h, lookahead] :
+         std::vector<std::array<uint32_t, 3>>{{7, 1, 2}, {31, 1, 2}, {7, 2, 3}, {11, 2, 6}})
     {
+        const auto schedule = designs::Vbs(OrnPower(n, h + 1), h, lookahead);
         const OrnCertificate found = OrnCertify(*designs::Route(schedule));
-        NS_TEST_EXPECT_MSG_EQ(found.throughput, throughput, schedule->Describe());
-        NS_TEST_EXPECT_MSG_EQ(found.meanHops, 1 / throughput, schedule->Describe());
-        NS_TEST_EXPECT_MSG_EQ(found.maxLatency, latency, schedule->Describe());
+        const OrnCertificate counted = designs::CountVbs(n, h, lookahead);
+        NS_TEST_EXPECT_MSG_EQ(found.throughput, counted.throughput, schedule->Describe());
+        NS_TEST_EXPECT_MSG_EQ(found.meanHops, counted.meanHops, schedule->Describe());
+        NS_TEST_EXPECT_MSG_EQ(found.maxLatency, counted.maxLatency, schedule->Describe());
     }
-    // A round robin gives a pair one slot in N-1.
+    // A round robin gives a pair one slot in N-1; the eight differences take 0 to 7 slots.
     NS_TEST_EXPECT_MSG_EQ(
         FiguresOf(OrnCertify(*designs::Route<OrnDirectRouting>(designs::Ebs(8, 1)))),
         "1/7 7 7/2 7/8",
@@ -250,20 +247,23 @@ ORN_TEST(g_certificateSuite,
 {
     for (uint32_t uplinks = 1; uplinks < 11; ++uplinks)
     {
-        for (const auto& [schedule, throughput, latency] :
-             std::vector<std::tuple<Ptr<OrnSchedule>, OrnFraction, uint64_t>>{
-                 {designs::Ebs(11, 1, uplinks), OrnRatio(11, 20), 20},
-                 {designs::Ebs(1331, 3, uplinks), OrnRatio(11, 60), 60},
-                 {designs::Vbs(121, 1, 2, uplinks), OrnRatio(121, 400), 89}})
+        for (const auto& [schedule, single] :
+             std::vector<std::pair<Ptr<OrnSchedule>, OrnCertificate>>{
+                 {designs::Ebs(11, 1, uplinks), designs::CountEbs(11, 1)},
+                 {designs::Ebs(1331, 3, uplinks), designs::CountEbs(11, 3)},
+                 {designs::Vbs(121, 1, 2, uplinks), designs::CountVbs(11, 1, 2)}})
         {
+            const uint64_t latency = single.maxLatency;
             const OrnCertificate found = OrnCertify(*designs::Route(schedule));
-            NS_TEST_EXPECT_MSG_EQ(found.throughput, throughput, designs::Label(*schedule));
+            NS_TEST_EXPECT_MSG_EQ(found.throughput, single.throughput, designs::Label(*schedule));
             if (10 % uplinks == 0)
             {
                 NS_TEST_EXPECT_MSG_EQ(found.maxLatency,
                                       latency / uplinks,
                                       designs::Label(*schedule));
             }
+            // Otherwise each phase runs twice. A path may also wait out a run of 10 matchings, and
+            // both ends of both semi-paths round to a slot.
             NS_TEST_EXPECT_MSG_LT_OR_EQ(found.maxLatency,
                                         (2 * latency + 10) / uplinks + 4,
                                         designs::Label(*schedule));

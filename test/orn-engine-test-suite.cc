@@ -235,7 +235,7 @@ ORN_TEST(g_engineSuite,
         fabric.Send(Time(0), src, 4, 2000);
     }
     Simulator::Run();
-    NS_TEST_ASSERT_MSG_GT(fabric.channel->GetStats().queueMax, 500U, "overloaded");
+    NS_TEST_ASSERT_MSG_GT(fabric.channel->GetStats().queueMax, 500U, "the test needs a long queue");
     std::vector<uint64_t> in;
     std::vector<uint64_t> out;
     std::vector<uint64_t> slots;
@@ -270,9 +270,10 @@ ORN_TEST(g_engineSuite,
     fabric.Send(MicroSeconds(2), 0, 4, 1);
     Simulator::Run();
     NS_TEST_EXPECT_MSG_EQ(fabric.ended.at(0).second.tag, 3U, "the lone cell ends first");
-    NS_TEST_EXPECT_MSG_LT(fabric.ended.at(0).first.GetSeconds(),
-                          fabric.ended.at(1).first.GetSeconds() / 4,
-                          "and long before");
+    // In 200 slots node 0 has received at most 200 cells, and the link takes one in every 6 slots.
+    NS_TEST_EXPECT_MSG_LT_OR_EQ(fabric.ended.at(0).first,
+                                NanoSeconds(2000 + (200 + 2) * 60),
+                                "it waits only for the cells that came before it");
 }
 
 ORN_TEST(g_engineSuite,

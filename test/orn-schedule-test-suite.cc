@@ -2,6 +2,7 @@
 
 #include "../model/design/orn-number-theory.h"
 #include "../model/design/orn-path-check.h"
+#include "orn-test-counts.h"
 #include "orn-test-designs.h"
 #include "orn-test.h"
 
@@ -107,21 +108,11 @@ ORN_TEST(g_scheduleSuite, MatchingsTranslate, "an invariant schedule's matchings
 
 ORN_TEST(g_scheduleSuite, WalksGiveTheTables, "walking every VLB path gives the known figures")
 {
-    struct Known
+    for (const auto& [schedule, counted] : designs::Counted())
     {
-        Ptr<OrnSchedule> schedule;
-        uint64_t longest, latencyTop, latencyBottom, hopsTop, hopsBottom;
-    };
-
-    for (const Known& known : {Known{designs::Ebs(4, 1), 6, 33, 8, 3, 2},
-                               Known{designs::Ebs(9, 2), 8, 523, 81, 8, 3},
-                               Known{designs::Ebs(16, 2), 12, 79, 8, 3, 1},
-                               Known{designs::Ebs(8, 3), 6, 321, 64, 3, 1},
-                               Known{designs::Vbs(25, 1, 1), 27, 12192, 625, 72, 25}})
-    {
-        const auto routing = designs::Route(known.schedule);
-        const uint64_t nodes = known.schedule->GetNNodes();
-        const uint64_t paths = nodes * nodes * nodes * known.schedule->GetPeriod();
+        const auto routing = designs::Route(schedule);
+        const uint64_t nodes = schedule->GetNNodes();
+        const uint64_t paths = nodes * nodes * nodes * schedule->GetPeriod();
         uint64_t longest = 0;
         uint64_t latencies = 0;
         uint64_t hops = 0;
@@ -134,29 +125,29 @@ ORN_TEST(g_scheduleSuite, WalksGiveTheTables, "walking every VLB path gives the 
             for (const OrnStep step :
                  routing->GetPath(OrnNodeId(at), dst, start, i / nodes / nodes % nodes))
             {
-                at = step >= now ? PeerAt(*known.schedule, at, step) : at;
+                at = step >= now ? PeerAt(*schedule, at, step) : at;
                 now = step + 1;
                 ++hops;
             }
-            NS_TEST_ASSERT_MSG_EQ(at, dst, designs::Label(*known.schedule));
+            NS_TEST_ASSERT_MSG_EQ(at, dst, designs::Label(*schedule));
             latencies += now - start;
             longest = std::max(longest, now - start);
         }
-        NS_TEST_EXPECT_MSG_EQ(longest, known.longest, "max latency");
-        NS_TEST_EXPECT_MSG_EQ(latencies * known.latencyBottom, paths * known.latencyTop, "latency");
-        NS_TEST_EXPECT_MSG_EQ(hops * known.hopsBottom, paths * known.hopsTop, "hops");
+        NS_TEST_EXPECT_MSG_EQ(longest, counted.maxLatency, "max latency");
+        NS_TEST_EXPECT_MSG_EQ(OrnRatio(latencies, paths), counted.meanLatency, "latency");
+        NS_TEST_EXPECT_MSG_EQ(OrnRatio(hops, paths), counted.meanHops, "hops");
     }
 }
 
 ORN_TEST(g_scheduleSuite, HopEfficientShares, "VBS has the known shares of hop-efficient paths")
 {
-    for (const auto& [n, h, lookahead, share] :
-         std::vector<std::array<uint32_t, 4>>{{5, 1, 1, 4},
-                                              {7, 1, 2, 12},
-                                              {31, 1, 2, 60},
-                                              {7, 2, 3, 108},
-                                              {11, 2, 6, 1070}})
+    for (const auto& [n, h, lookahead] : std::vector<std::array<uint32_t, 3>>{{5, 1, 1},
+                                                                              {7, 1, 2},
+                                                                              {31, 1, 2},
+                                                                              {7, 2, 3},
+                                                                              {11, 2, 6}})
     {
+        const size_t share = designs::SpanHopEfficient(n, h, lookahead).size();
         const auto vbs = designs::Vbs(OrnPower(n, h + 1), h, lookahead);
         for (uint32_t phase = 0; phase < n; ++phase)
         {
@@ -347,9 +338,10 @@ ORN_TEST(g_scheduleSuite, VbsDefaults, "VBS's order and lookahead follow from N 
     NS_TEST_EXPECT_MSG_EQ(withDelta(961, 0.05)->GetLookahead(), 2U, "1.55, rounded up");
     NS_TEST_EXPECT_MSG_EQ(withDelta(25, 0.6)->GetLookahead(), 3U, "exactly 3");
     NS_TEST_EXPECT_MSG_EQ(withDelta(1331, 1)->GetLookahead(), 6U, "C(5,2) < 11 <= C(6,2)");
-    NS_TEST_EXPECT_MSG_EQ(designs::Vbs(648, 1, 3)->Describe().find("lookahead 4, cyclic"),
-                          16U,
-                          "whole blocks");
+    NS_TEST_EXPECT_MSG_EQ(
+        designs::Vbs(648, 1, 3)->Describe().find("VBS of order 1, lookahead 4, cyclic"),
+        0U,
+        "whole blocks");
     ORN_EXPECT_ERROR(withDelta(49, 1.5), "at most 1 works");
 }
 

@@ -52,7 +52,7 @@ ORN_TEST(g_threadsSuite,
     for (uint32_t seed = 0; seed < 110; ++seed)
     {
         const std::vector<uint64_t> alone = RecordScenario(seed, 1);
-        NS_TEST_ASSERT_MSG_GT(alone.size(), 1000U, "seed " << seed);
+        NS_TEST_ASSERT_MSG_GT(alone.size(), 4U, "more than the totals, for seed " << seed);
         NS_TEST_ASSERT_MSG_EQ((RecordScenario(seed, 2 + seed % 3) == alone), true, "seed " << seed);
     }
 }

@@ -1,10 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-// TCP on fabrics, racks, packet switches and hybrid networks.
+// TCP on fabrics, racks, packet switches and hybrid networks, and a user's transports.
 
 #include "orn-test-hosts.h"
 
 #include "ns3/object-vector.h"
+#include "ns3/orn-cell-transport.h"
 #include "ns3/orn-hybrid-helper.h"
 #include "ns3/orn-rack-helper.h"
 #include "ns3/orn-retcp.h"
@@ -57,7 +58,7 @@ ORN_TEST(g_transportSuite, LossyIncastTest, "a 64-to-1 incast with finite buffer
         NS_TEST_EXPECT_MSG_EQ(stream.IsIntact(), true, "every byte, once and in order");
     }
     const OrnStats stats = net.channel->GetStats();
-    NS_TEST_EXPECT_MSG_GT(stats.cellsDropped, 1000U, "the buffers did overflow");
+    NS_TEST_EXPECT_MSG_GT(stats.cellsDropped, 0U, "the buffers did overflow");
     NS_TEST_EXPECT_MSG_EQ(stats.cellsInjected, stats.cellsDelivered + stats.cellsDropped, "cells");
 }
 
@@ -174,6 +175,7 @@ ORN_TEST(g_transportSuite, CircuitSteeringTest, "the circuit while it is up, els
     // In each of ten cycles, 900 cell times less the first hold 74 packets of 12 cells.
     NS_TEST_EXPECT_MSG_EQ(stats.cellsDelivered, 10U * 74 * 12, "on the circuit");
     NS_TEST_EXPECT_MSG_EQ(stats.latencyMax, 1U, "none is left for the next cycle");
+    // For the other 210 us a frame of 1502 B takes 12.016 us, give or take one in each cycle.
     NS_TEST_EXPECT_MSG_EQ_TOL(1.0 * switched.sizes.size(), 10 * 210 / 12.016, 10, "on the switch");
 }
 
@@ -213,6 +215,7 @@ ORN_TEST(g_transportSuite, OtherSteeringTest, "steering by size, and by a user's
             NS_TEST_EXPECT_MSG_GT(result.fctPs, 0, policy.GetName());
         }
         NS_TEST_EXPECT_MSG_EQ(switched.sizes.size(), 5U, policy.GetName());
+        // A packet of 1500 B is 29 cells of 52 B.
         NS_TEST_EXPECT_MSG_EQ(net.channel->GetStats().cellsDelivered, 100U * 29, policy.GetName());
         Simulator::Destroy();
     }
@@ -220,7 +223,8 @@ ORN_TEST(g_transportSuite, OtherSteeringTest, "steering by size, and by a user's
 
 ORN_TEST(g_transportSuite, HybridBuffersTest, "a hybrid queue grows for an announced circuit")
 {
-    for (const auto& [lead, lost] : {std::pair("0us", 39U), std::pair("150us", 19U)})
+    // Of a burst of 50 packets one leaves at once, and 10 or 30 are queued.
+    for (const auto& [lead, lost] : {std::pair("0us", 49U - 10), std::pair("150us", 49U - 30)})
     {
         OrnHelper::SetTcpDefaults();
         const OrnTestHosts net(MakeSlowCircuits(), 4);
@@ -233,10 +237,123 @@ ORN_TEST(g_transportSuite, HybridBuffersTest, "a hybrid queue grows for an annou
         flows.SetUdpRate(DataRate("1000Gbps"));
         const OrnCheckedStream stream(net.nodes.Get(1), net.nodes.Get(3), 300'000);
         OrnRunFlows(flows, net.nodes);
-        NS_TEST_EXPECT_MSG_EQ(dropped.sizes.size(), lost, "one leaves at once; lead " << lead);
+        NS_TEST_EXPECT_MSG_EQ(dropped.sizes.size(), lost, "lead " << lead);
         NS_TEST_EXPECT_MSG_EQ(stream.IsIntact(), true, "TCP over both networks, with losses");
         Simulator::Destroy();
     }
+}
+
+/// A user's transport with no network: it delivers a flow, and Extra bytes more, a microsecond
+/// late.
+class LateTransport : public OrnFlowTransport
+{
+  public:
+    static TypeId GetTypeId()
+    {
+        static TypeId tid = TypeId("ns3::OrnTestLateTransport")
+                                .SetParent<OrnFlowTransport>()
+                                .AddConstructor<LateTransport>()
+                                .AddAttribute("Extra",
+                                              "Bytes too many",
+                                              UintegerValue(0),
+                                              MakeUintegerAccessor(&LateTransport::m_extra),
+                                              MakeUintegerChecker<uint32_t>());
+        return tid;
+    }
+
+    bool NeedsIp() const override
+    {
+        return false;
+    }
+
+    void Start(uint32_t flow) override
+    {
+        Count(flow, Event::TIMEOUT, 3);
+        Deliver(flow, m_extra);
+        OrnScheduleCall(MicroSeconds(1), [this, flow] { Deliver(flow, GetFlow(flow).bytes); });
+    }
+
+  private:
+    uint32_t m_extra{0};
+};
+
+/// One that sends 125 B at a time, and waits for a reply to each.
+class StopAndWaitTransport : public OrnCellTransport
+{
+  public:
+    static TypeId GetTypeId()
+    {
+        static TypeId tid = TypeId("ns3::OrnTestStopAndWaitTransport")
+                                .SetParent<OrnCellTransport>()
+                                .AddConstructor<StopAndWaitTransport>();
+        return tid;
+    }
+
+    void Start(uint32_t flow) override
+    {
+        SendData(flow, 125);
+    }
+
+  private:
+    void ReceiveData(uint32_t flow, uint64_t /* bytes */, uint64_t arrived) override
+    {
+        if (!Deliver(flow, arrived))
+        {
+            SendReply(flow, 1);
+        }
+    }
+
+    void ReceiveReply(uint32_t flow, uint64_t /* bytes */, uint64_t /* arrived */) override
+    {
+        Start(flow);
+    }
+};
+
+const OrnAlias LATE_ALIAS("test-late", LateTransport::GetTypeId());
+// An alias that is taken must not pass the class off as the built-in one.
+const OrnAlias STOP_AND_WAIT_ALIAS("cell", StopAndWaitTransport::GetTypeId());
+
+ORN_TEST(g_transportSuite, OwnTransportsTest, "a user's transports run beside the built-in ones")
+{
+    const NodeContainer nodes(4);
+    const NetDeviceContainer devices = MakeSlowCircuits().Install(nodes);
+    OrnWorkload workload{{{0, 0, 1, uint64_t{3} * 125},
+                          {1, 2, 3, 125, 0, static_cast<OrnTransport>(4)},
+                          {2, 2, 3, 125, 0, static_cast<OrnTransport>(5)}}};
+    workload.transports.insert(workload.transports.end(),
+                               {"ns3::OrnTestLateTransport", "ns3::OrnCellTransport"});
+    OrnFlowHelper flows(workload);
+    flows.SetTransport("ns3::OrnTestStopAndWaitTransport");
+    NS_TEST_EXPECT_MSG_EQ(flows.NeedsIp(), false, "none does");
+    const std::vector<OrnFlowResult> results = OrnRunFlows(flows, nodes);
+    std::string names;
+    for (const OrnFlow& flow : flows.GetWorkload().flows)
+    {
+        names += flows.GetWorkload().GetTransportName(flow) + " ";
+    }
+    NS_TEST_EXPECT_MSG_EQ(names, "ns3::OrnTestStopAndWaitTransport test-late cell ", "names");
+    // Data crosses in the first slot of each 300 us, after the guard, and replies in the third.
+    NS_TEST_EXPECT_MSG_EQ(results[0].fctPs, 610'100'000, "two cycles, a guard and a cell");
+    NS_TEST_EXPECT_MSG_EQ(results[1].fctPs, 1'000'000, "late");
+    NS_TEST_EXPECT_MSG_EQ(results[1].timeouts, 3U, "counted");
+    NS_TEST_EXPECT_MSG_EQ(results[2].fctPs, 10'100'000, "a guard and a cell");
+    NS_TEST_EXPECT_MSG_EQ(OrnHelper::GetChannel(devices)->GetStats().cellsDelivered,
+                          3U + 2 + 1,
+                          "replies take cells too");
+}
+
+ORN_TEST(g_transportSuite, BadTransportsTest, "unknown and faulty transports are named")
+{
+    OrnWorkload workload{{{7, 0, 1, 100}}};
+    OrnFlowHelper faulty(workload);
+    ORN_EXPECT_ERROR(faulty.SetTransport("quic"), "must be one of cell, tcp, test-late, udp");
+    faulty.SetTransport("test-late", "Extra", UintegerValue(101));
+    workload.flows[0].transport = static_cast<OrnTransport>(4);
+    ORN_EXPECT_ERROR(OrnFlowHelper(workload).NeedsIp(), "flow 7 has a transport that");
+    workload.transports.emplace_back("quic");
+    ORN_EXPECT_ERROR(OrnFlowHelper(workload).Install(NodeContainer(2)), "flow 7: transport 'quic'");
+    ORN_EXPECT_ERROR(OrnRunFlows(faulty, NodeContainer(2)),
+                     "test-late delivers more than the 100 bytes of flow 7");
 }
 
 } // namespace

@@ -141,6 +141,11 @@ ORN_TEST(g_workloadSuite, FlowRefusals, "bad flow lists are refused with line an
     {
         ORN_EXPECT_ERROR(FlowsOf(bad.first), bad.second);
     }
+    OrnFlowFileOptions checked;
+    checked.checkTransport = [](const std::string&) { throw OrnError("is unknown"); };
+    std::istringstream quic(header + "1,2,9,0,udp\n1,2,9,0,quic");
+    ORN_EXPECT_ERROR(OrnReadFlows(quic, "f", checked),
+                     "line 3: column 5 (transport): 'quic' is unknown");
     std::string many = header;
     for (int i = 0; i < 256; ++i)
     {
@@ -152,6 +157,8 @@ ORN_TEST(g_workloadSuite, FlowRefusals, "bad flow lists are refused with line an
 ORN_TEST(g_workloadSuite, FlowOrder, "the order of rows changes nothing, and output reads back")
 {
     std::vector<std::string> rows{"0,0,0,0.000000000001,,\n",
+                                  "1,2,9,0.000000000001,pull,\n",
+                                  "1,2,9,0.000000000001,ns3::Push,\n",
                                   "1,2,9,0.000000000001,UDP,\n",
                                   "1,2,9,0.000000000001,,BBR\n",
                                   "1,2,9,0.000000000001,tcp,dctcp\n",
@@ -161,7 +168,9 @@ ORN_TEST(g_workloadSuite, FlowOrder, "the order of rows changes nothing, and out
                                  "1,0,0,0,0.000000000001,,\n"
                                  "2,1,2,9,0.000000000001,tcp,bbr\n"
                                  "3,1,2,9,0.000000000001,tcp,dctcp\n"
-                                 "4,1,2,9,0.000000000001,udp,\n";
+                                 "4,1,2,9,0.000000000001,udp,\n"
+                                 "5,1,2,9,0.000000000001,ns3::Push,\n"
+                                 "6,1,2,9,0.000000000001,pull,\n";
     const auto convert = [](const std::string& text) {
         std::ostringstream out;
         OrnWriteFlows(out, FlowsOf(text).workload);

@@ -30,21 +30,24 @@ class FlowControlTest(MechanismTest):
     INCAST = ("--pattern=incast", "--transport=cell")
 
     def test_incast_loses_nothing_and_buffers_do_not_grow_with_its_size(self) -> None:
-        for design in (
-            ("--nodes=64", "--routing=spray"),
-            ("--nodes=70", "--order=3", "--routing=shortest-queue"),
-            ("--nodes=49", "--schedule=vbs", "--routing=spray"),
-            ("--nodes=49", "--schedule=vbs", "--routing=vlb", "--delay=100ns"),
+        # A token is for one neighbour, destination and number of hops to go, so the cells that a
+        # node holds for one destination are at most its neighbours times the longest path.
+        for most, design in (
+            (14 * 4, ("--nodes=64", "--routing=spray")),
+            (10 * 6, ("--nodes=70", "--order=3", "--routing=shortest-queue")),
+            (42 * 4, ("--nodes=49", "--schedule=vbs", "--routing=spray")),
+            (42 * 4, ("--nodes=49", "--schedule=vbs", "--routing=vlb", "--delay=100ns")),
         ):
             words = (*self.INCAST, *design, "--size=50kB")
             free = self.finish(*words)
             held = self.finish(*words, "--flow-control=hop-by-hop", "--buffer=2000")
             self.assertEqual(held["cells_dropped"], 0)
-            self.assertLess(held["queue_cells_max"], 64)
-            self.assertGreater(free["queue_cells_max"], 640)
+            self.assertLessEqual(held["queue_cells_max"], most)
+            self.assertGreater(free["queue_cells_max"], most)
 
     def test_incast_keeps_the_receiver_busy(self) -> None:
         run = self.finish(*self.INCAST, *TOKENS, "--nodes=256", "--senders=64", "--size=104000")
+        # It takes one of the 64 * 2000 cells in a slot, and may idle for a twentieth of that.
         self.assertLess(run["slots"], 1.05 * 64 * 2000)
         # The Shale simulator's fullest node holds 39 cells.
         self.assertLessEqual(run["node_buffer_cells_max"], 1.25 * 39)
@@ -77,7 +80,10 @@ class BufferTest(MechanismTest):
         marked = self.finish(*self.INCAST, "--tcp=dctcp", "--ecn=32")
         self.assertEqual(blind["cells_marked"], 0)
         self.assertGreater(marked["cells_marked"], 0)
-        self.assertLess(marked["latency_slots_mean"], blind["latency_slots_mean"] / 10)
+        # If queues stay at the threshold, a hop waits for 32 turns of a link, one in 6 slots.
+        most = marked["mean_hops"] * 32 * 6
+        self.assertLess(marked["latency_slots_mean"], most)
+        self.assertGreater(blind["latency_slots_mean"], most)
 
 
 class DelayTest(MechanismTest):
@@ -120,7 +126,9 @@ class FailureTest(MechanismTest):
         *words, failures = self.twentieth_down(256, 10**9, "0")
         whole = self.simulate(*words, *TOKENS, *CELLS, "--slots=5000")
         hurt = self.simulate(*words, *TOKENS, *CELLS, "--slots=5000", failures)
-        self.assertTrue(0.8 < hurt["throughput"] / whole["throughput"] < 0.97)
+        # The paths, of at most three relays, that miss all 12 dead nodes.
+        self.assertGreater(hurt["throughput"] / whole["throughput"], (244 / 256) ** 3)
+        self.assertLess(hurt["throughput"], whole["throughput"])
 
     def test_tcp_finishes_after_failures_in_mid_run(self) -> None:
         run = self.finish(*self.twentieth_down(1024, 6000, "2us"), "--routing=spray")
@@ -177,12 +185,17 @@ class ClassTest(MechanismTest):
             self.assertAlmostEqual(mixed["mean_hops"], alone["mean_hops"], delta=0.02)
 
     def test_a_short_flow_passes_an_incast(self) -> None:
-        flows = self.flows(*((src, 0, 200_000, 0) for src in range(2, 16)), (1, 0, 1000, 20e-6))
-        for transport in ("--transport=cell", "--transport=tcp"):
-            self.finish(flows, transport)
+        short = (1, 0, 1000, 20e-6)
+        self.finish(self.flows(short), "--nodes=16", "--transport=cell", "--urgent-order=4")
+        (alone,) = self.times()
+        flows = self.flows(*((src, 0, 200_000, 0) for src in range(2, 16)), short)
+        for transport in ("--transport=tcp", "--transport=cell"):
+            self.finish(flows, "--nodes=16", transport)
             behind = self.times()[-1]
-            self.finish(flows, transport, "--urgent-order=4")
-            self.assertLess(self.times()[-1], behind / 5)
+            self.finish(flows, "--nodes=16", transport, "--urgent-order=4")
+            self.assertLess(self.times()[-1], behind)
+        # The urgent class has its own slots and queues, so raw cells do not notice the incast.
+        self.assertEqual(self.times()[-1], alone)
 
 
 if __name__ == "__main__":

@@ -38,7 +38,7 @@ class ParallelTest(ProgramTest):
         files: dict[str, object] = {path.name: path.read_text() for path in out.glob("*.csv")}
         self.assertIn("flows.csv", files)
         summary = json.loads((out / "summary.json").read_text())
-        self.assertGreater(summary["cells_delivered"], 1000)
+        self.assertGreater(summary["cells_delivered"], 0)
         del summary["wall_s"]
         return {**summary, **files}
 

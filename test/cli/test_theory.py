@@ -74,13 +74,18 @@ class ScheduleTest(TheoryTest):
 class CertifyTest(TheoryTest):
     def test_figures(self) -> None:
         found = self.certify("--nodes=9", "--schedule=ns3::OrnEbsSchedule")
+        # With n = 3 and h = 2, paths have 2h(n-1)/n hops and take up to 2h(n-1) slots. A semi-path's
+        # first 0 to 3 slots reach 1, 2, 3 or 4, and 6 nodes, so it lasts m = 4 - 12.5/9 slots; the
+        # second starts 4 slots late unless it is empty: m + 4 * 8/9 + m/9.
         self.assertEqual([found[key] for key in FIGURES], ["3/8", 8, "523/81", "8/3"])
         self.assertEqual(found["lower_bound"], 4)  # three slots reach only eight nodes
         self.assertEqual(sorted(found["permutation"]), list(range(9)))
+        # Of 49 differences, 2 * 6 are hop-efficient and save one of the 2 * 6 * 7 hops.
         self.assertIn("49/144", self.orn("certify", "--schedule=vbs", "--radix=7", "--lookahead=2"))
 
     def test_demand(self) -> None:
-        # On a round robin of 3 nodes a pair has one slot in 2.
+        # On a round robin of 3 nodes a pair has one slot in 2, so 1/5 can grow by 5/2,
+        # and node 0 then sends 3/10 * 5/2.
         self.write("d.csv", "0,0.1,1/5\n0,0,0\n0,0,0\n")
         found = self.certify("--order=1", "--routing=direct", "--demand=d.csv")
         self.assertEqual((found["scale"], found["throughput"]), ("5/2", "3/4"))
@@ -100,6 +105,8 @@ class CertifyTest(TheoryTest):
         header = "src,dst,slot,weight,steps\n"
         self.write("r.csv", header + "0,1,0,3,0\n0,1,0,1,0 1 4\n1,0,0,1,0\n")
         found = self.certify(*words)
+        # A quarter of 0 to 1 takes three hops and five slots, which loads each link with 5/4. The
+        # means are over four pairs: (3/4 + 5/4 + 1) / 4 slots and (3/4 + 3/4 + 1) / 4 hops.
         self.assertEqual([found[key] for key in FIGURES], ["4/5", 5, "3/4", "5/8"])
         for rows, cause in [
             ("0,1,0,1,0 1\n", "line 2"),
@@ -142,6 +149,7 @@ class DesignTest(TheoryTest):
 
     def test_goals(self) -> None:
         ebs = "--nodes=4096 --schedule=ebs --order=2"
+        # Its latency is 2 * 2 * 63 slots of 5.632 ns: 1.4193 us.
         self.assertEqual(self.design("--nodes=4096", "--throughput=1/4")["options"], ebs)
         self.assertEqual(self.design("--nodes=4096", "--latency=252slots")["options"], ebs)
         self.assertEqual(self.design("--nodes=4096", "--latency=1.42us")["options"], ebs)
@@ -150,6 +158,7 @@ class DesignTest(TheoryTest):
         self.assertEqual(self.design("--nodes=961", "--throughput=0.27")["lookahead"], 3)
 
     def test_missed_goals(self) -> None:
+        # Six nodes allow 1/2 + 1/10, and the hypercube of 64 takes 2 * 6 slots.
         done = self.call("design", "--nodes=6", "--throughput=0.7")
         self.assertEqual(done.returncode, 1)
         self.assertIn("misses the throughput by 0.1", done.stdout)
