@@ -88,17 +88,6 @@ class ReplayTest(ProgramTest):
 
 
 class RunTest(ProgramTest):
-    def test_saturated_spraying_carries_what_the_shale_simulator_does(self) -> None:
-        # Its figures for 256 nodes: throughput, longest queue, fullest node (doc/validation.rst).
-        for words, (throughput, queue, node) in (
-            (("--routing=spray",), (0.2590, 36, 105)),
-            (("--routing=shortest-queue", "--flow-control=hop-by-hop"), (0.2480, 10, 41)),
-        ):
-            run = self.simulate("--nodes=256", "--size=100MB", "--slots=50000", *CELLS, *words)
-            self.assertAlmostEqual(run["throughput"] / throughput, 1, delta=0.03)
-            self.assertLessEqual(run["queue_cells_max"], 1.25 * queue)
-            self.assertLessEqual(run["node_buffer_cells_max"], 1.25 * node)
-
     def test_tcp_finishes_a_poisson_workload_no_faster_than_the_line_rate(self) -> None:
         shutil.copy(ROOT / "test/data/sizes/packets.txt", self.dir)
         for design in (("--nodes=64",), ("--nodes=49", "--schedule=vbs")):

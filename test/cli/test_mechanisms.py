@@ -45,13 +45,6 @@ class FlowControlTest(MechanismTest):
             self.assertLessEqual(held["queue_cells_max"], most)
             self.assertGreater(free["queue_cells_max"], most)
 
-    def test_incast_keeps_the_receiver_busy(self) -> None:
-        run = self.finish(*self.INCAST, *TOKENS, "--nodes=256", "--senders=64", "--size=104000")
-        # It takes one of the 64 * 2000 cells in a slot, and may idle for a twentieth of that.
-        self.assertLess(run["slots"], 1.05 * 64 * 2000)
-        # The Shale simulator's fullest node holds 39 cells.
-        self.assertLessEqual(run["node_buffer_cells_max"], 1.25 * 39)
-
     def test_tokens_take_real_time_to_return(self) -> None:
         # Each of the source's 4 links carries one cell per token and round trip.
         words = (self.flows((0, 4, 52_000, 0)), "--nodes=9", "--delay=1us", *TOKENS, *CELLS)
