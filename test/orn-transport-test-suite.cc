@@ -310,8 +310,8 @@ class StopAndWaitTransport : public OrnCellTransport
 };
 
 const OrnAlias LATE_ALIAS("test-late", LateTransport::GetTypeId());
-// An alias that is taken must not pass the class off as the built-in one.
-const OrnAlias STOP_AND_WAIT_ALIAS("cell", StopAndWaitTransport::GetTypeId());
+// Results must not show a class under the name of all flows.
+const OrnAlias STOP_AND_WAIT_ALIAS("all", StopAndWaitTransport::GetTypeId());
 
 ORN_TEST(g_transportSuite, OwnTransportsTest, "a user's transports run beside the built-in ones")
 {
@@ -346,7 +346,7 @@ ORN_TEST(g_transportSuite, BadTransportsTest, "unknown and faulty transports are
 {
     OrnWorkload workload{{{7, 0, 1, 100}}};
     OrnFlowHelper faulty(workload);
-    ORN_EXPECT_ERROR(faulty.SetTransport("quic"), "must be one of cell, tcp, test-late, udp");
+    ORN_EXPECT_ERROR(faulty.SetTransport("quic"), "must be one of all, cell, tcp, test-late, udp");
     faulty.SetTransport("test-late", "Extra", UintegerValue(101));
     workload.flows[0].transport = static_cast<OrnTransport>(4);
     ORN_EXPECT_ERROR(OrnFlowHelper(workload).NeedsIp(), "flow 7 has a transport that");
