@@ -2,6 +2,7 @@
 
 #include "ns3/orn-certificate.h"
 
+#include "../base/orn-log.h"
 #include "orn-pair-loads.h"
 #include "orn-vlb-loads.h"
 
@@ -32,6 +33,9 @@ OrnCertify(const OrnRouting& routing, OrnMethod method, double workLimit)
             ? OrnCertifyVlb(routing.GetSchedule(), workLimit)
             : OrnCertifyByMatching(routing, method == OrnMethod::SYMMETRY, workLimit);
     certificate.method = method;
+    NS_LOG_INFO(routing.GetSchedule().Describe()
+                << " guarantees " << certificate.throughput << " within " << certificate.maxLatency
+                << " slots");
     return certificate;
 }
 

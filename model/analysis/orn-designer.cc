@@ -2,6 +2,7 @@
 
 #include "ns3/orn-designer.h"
 
+#include "../base/orn-log.h"
 #include "../design/orn-number-theory.h"
 
 #include "ns3/orn-certificate.h"
@@ -190,6 +191,7 @@ OrnFindFrontier(uint64_t nodes, uint32_t uplinks)
             frontier.push_back(std::move(design));
         }
     }
+    NS_LOG_INFO(frontier.size() << " of " << designs.size() << " designs are on the frontier");
     return frontier;
 }
 

@@ -2,6 +2,7 @@
 
 #include "ns3/orn-optimum.h"
 
+#include "../base/orn-log.h"
 #ifdef ORN_HAVE_GLPK
 
 #include "../design/orn-path-check.h"
@@ -356,6 +357,9 @@ OrnOptimizeRouting(Ptr<const OrnSchedule> schedule, uint32_t latency)
     }
     optimum.costs = program.GetCosts();
     optimum.upperBound = OrnCheckDual(*schedule, latency, optimum.costs);
+    NS_LOG_INFO("the optimum within " << latency << " slots is from "
+                                      << optimum.certificate.throughput << " to "
+                                      << optimum.upperBound);
     return optimum;
 }
 

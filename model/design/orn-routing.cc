@@ -2,6 +2,8 @@
 
 #include "ns3/orn-routing.h"
 
+#include "../base/orn-log.h"
+
 #include "ns3/orn-error.h"
 
 namespace ns3
@@ -19,6 +21,7 @@ OrnRouting::GetTypeId()
 void
 OrnRouting::Build(Ptr<const OrnSchedule> schedule)
 {
+    NS_LOG_INFO("building " << GetInstanceTypeId().GetName() << " on " << schedule->Describe());
     m_schedule = schedule;
     DoBuild();
 }

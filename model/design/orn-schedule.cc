@@ -2,6 +2,7 @@
 
 #include "ns3/orn-schedule.h"
 
+#include "../base/orn-log.h"
 #include "orn-earliest-arrival.h"
 
 #include "ns3/orn-error.h"
@@ -56,6 +57,8 @@ OrnSchedule::Build(uint32_t nodes)
                        " work");
     }
     m_earliest = HasOwnSemiPaths() ? nullptr : std::make_unique<OrnEarliestArrival>(*this);
+    NS_LOG_INFO(Describe() << " on " << nodes << " nodes has a period of " << GetPeriod()
+                           << " slots");
 }
 
 uint32_t

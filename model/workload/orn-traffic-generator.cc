@@ -2,6 +2,8 @@
 
 #include "ns3/orn-traffic-generator.h"
 
+#include "../base/orn-log.h"
+
 #include "ns3/orn-error.h"
 #include "ns3/orn-flow-file.h"
 #include "ns3/orn-units.h"
@@ -74,6 +76,8 @@ OrnTrafficGenerator::Poisson(const OrnSizeDistribution& sizes,
             {workload.flows.size(), src, dst, bytes, static_cast<int64_t>(nowPs)});
         nowPs += m_gapDraw->GetValue(meanGapPs, 0);
     }
+    NS_LOG_INFO("drew " << workload.flows.size() << " flows with a mean gap of " << meanGapPs
+                        << " ps");
     return workload;
 }
 
