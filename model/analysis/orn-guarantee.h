@@ -14,7 +14,7 @@ namespace ns3
 /// The two figures of a certificate that a run is compared with.
 struct OrnGuarantee
 {
-    double throughput;
+    double throughput;   ///< as a share of the line rate
     uint64_t maxLatency; ///< in slots
 };
 

@@ -21,8 +21,8 @@ struct OrnPlotAxis
         BITS_PER_SECOND
     };
 
-    std::string label{};
-    Unit unit{PLAIN};
+    std::string label{};  ///< without the unit
+    Unit unit{PLAIN};     ///< that of the points
     bool log{false};      ///< points that are not positive are then left out
     bool fromZero{false}; ///< a linear axis starts at zero
     /// If not empty, the axis shows these at 0, 1, 2... instead of numbers.
@@ -32,14 +32,15 @@ struct OrnPlotAxis
 /// One point of a series. A point that is not finite is left out.
 struct OrnPlotPoint
 {
-    double x{0};
-    double y{0};
+    double x{0};     ///< in the axis's unit, with no prefix
+    double y{0};     ///< likewise
     double error{0}; ///< half the height of its error bar
 };
 
 /// One curve of a plot.
 struct OrnPlotSeries
 {
+    /// The ways to draw a series.
     enum Style
     {
         LINES,
@@ -51,9 +52,9 @@ struct OrnPlotSeries
         VERTICAL      ///< a dashed line up the plot at its one point's x
     };
 
-    std::string label{}; ///< its entry in the legend; empty for none
-    std::vector<OrnPlotPoint> points{};
-    Style style{LINES};
+    std::string label{};                ///< its entry in the legend; empty for none
+    std::vector<OrnPlotPoint> points{}; ///< in the order in which they are joined
+    Style style{LINES};                 ///< how they are drawn
     int colour{-1}; ///< series with equal numbers look alike; by default, its position
     int dash{0};    ///< 0 solid, 1 dashed, 2 dotted
 };
@@ -61,10 +62,10 @@ struct OrnPlotSeries
 /// What to draw. Any text may be a user's: none of it reaches gnuplot.
 struct OrnPlot
 {
-    std::string title{};
-    OrnPlotAxis x{};
-    OrnPlotAxis y{};
-    std::vector<OrnPlotSeries> series{};
+    std::string title{};                 ///< above the plot
+    OrnPlotAxis x{};                     ///< the horizontal axis
+    OrnPlotAxis y{};                     ///< the vertical axis
+    std::vector<OrnPlotSeries> series{}; ///< the curves
     /// Instead of series, a heat map: heat[y][x], at least 2 by 2, from 0 up or NaN for a blank.
     std::vector<std::vector<double>> heat{};
     std::string heatLabel{}; ///< what the colours mean
