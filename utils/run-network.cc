@@ -257,10 +257,16 @@ ApplyNetworkKind(Options& options)
     require({"packet-buffer"}, kind != "fabric" || racks, "racks or a packet network");
     require({"steering", "circuit-buffer"}, hybrid, "--network=hybrid");
     require({"circuit-buffer"}, options.Has("packet-buffer"), "--packet-buffer");
-    require(
-        {"buffer", "ecn", "flow-control", "failures", "node-delays", "urgent-order", "announce"},
-        kind != "packet",
-        "a fabric");
+    require({"buffer",
+             "ecn",
+             "flow-control",
+             "queue",
+             "failures",
+             "node-delays",
+             "urgent-order",
+             "announce"},
+            kind != "packet",
+            "a fabric");
     require({"ranks"}, kind == "fabric" || options.Text("ranks") == "1", "--network=fabric");
     require({"load"}, !hybrid || racks || !PacesSources(options), "--cdf or racks on a hybrid");
     if (kind != "fabric")

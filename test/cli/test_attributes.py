@@ -93,6 +93,18 @@ class AttributeTest(ProgramTest):
         slots = [round(float(run["slot_s"]) * 1e12) for run in self.rows("sweep/sweep.csv")]
         self.assertEqual(slots, [51200, 5120])
 
+    def test_policies_by_alias_or_type(self) -> None:
+        flows, summary = self.outcome(*CELLS, "--flow-control=hop-by-hop")
+        self.assertEqual((summary["flow_control"], summary["queue"]), ("hop-by-hop", "fifo"))
+        words = ["--flow-control=ns3::OrnHopByHopFlowControl", "--queue=ns3::OrnFifoOrder"]
+        by_type, summary = self.outcome(*CELLS, *words)
+        self.assertEqual((by_type, summary["queue"]), (flows, "ns3::OrnFifoOrder"))
+        self.refused(["run", "--queue=hop-by-hop"], "--queue=hop-by-hop: must be one of fifo")
+        self.refused(["run", CHANNEL + "Queue=lifo"], "Queue=lifo: must be one of fifo")
+        self.refused(["run", "--flow-control=none[Size=1]"], "--flow-control=", "Size")
+        self.refused(["run", "--flow-control=ns3::OrnNoFlowControl", "--tokens=2"], "--tokens")
+        self.refused(["run", "--network=packet", "--queue=fifo"], "applies only with a fabric")
+
     def test_other_commands(self) -> None:
         by_radix = self.orn("schedule", "--schedule=vbs", "--ns3::OrnVbsSchedule::Radix=5")
         self.assertIn("25 nodes", by_radix)

@@ -5,6 +5,9 @@
 #include "ns3/boolean.h"
 #include "ns3/data-rate.h"
 #include "ns3/double.h"
+#include "ns3/orn-flow-control.h"
+#include "ns3/orn-queue-order.h"
+#include "ns3/orn-type-names.h"
 #include "ns3/orn-types.h"
 #include "ns3/orn-units.h"
 #include "ns3/string.h"
@@ -29,6 +32,15 @@ AsChoice(const std::vector<std::string>& choices)
 {
     return [choices](const Options& options, const std::string& name) {
         return Create<StringValue>(options.Choice(name, choices));
+    };
+}
+
+AttributeOption::Reader
+AsPolicy(TypeId base)
+{
+    return [base](const Options& options, const std::string& name) {
+        options.Read(name, [base](const std::string& text) { OrnFindType(base, text); });
+        return Create<StringValue>(options.Text(name));
     };
 }
 
@@ -147,8 +159,10 @@ AttributeTable()
         {"delay", CHANNEL, "Delay", SAME, AsTime, "the propagation delay of a hop"},
         {"timing", CHANNEL, "Timing", SAME, AsChoice({"eager", "strict"}),
          "eager, or strict: never before the planned slot"},
-        {"flow-control", CHANNEL, "FlowControl", SAME, AsChoice({"none", "hop-by-hop"}),
-         "none or hop-by-hop"},
+        {"flow-control", CHANNEL, "FlowControl", SAME, AsPolicy(OrnFlowControl::GetTypeId()),
+         OrnListTypes(OrnFlowControl::GetTypeId())},
+        {"queue", CHANNEL, "Queue", SAME, AsPolicy(OrnQueueOrder::GetTypeId()),
+         "the order of service: " + OrnListTypes(OrnQueueOrder::GetTypeId())},
         {"tokens", CHANNEL, "TokenBudget", SAME, AsCount(1, UINT32_MAX),
          "hop-by-hop: unacknowledged cells per link and bucket"},
         {"buffer", CHANNEL, "NodeBuffer", PART, AsBufferOf("node"),

@@ -7,8 +7,10 @@
 
 #include "ns3/orn-ebs-schedule.h"
 #include "ns3/orn-fabric-files.h"
+#include "ns3/orn-flow-control.h"
 #include "ns3/orn-helper.h"
 #include "ns3/orn-net-device.h"
+#include "ns3/orn-type-names.h"
 #include "ns3/orn-units.h"
 #include "ns3/uinteger.h"
 
@@ -54,10 +56,10 @@ CheckFabricOptions(const Options& options)
     {
         throw options.Error("delay", "may be at most 1s");
     }
-    RequireFor(options,
-               "tokens",
-               options.Text("flow-control") != "none",
-               "--flow-control=hop-by-hop");
+    const std::string control = options.Read("flow-control", [](const std::string& text) {
+        return OrnGetAlias(OrnFindType(OrnFlowControl::GetTypeId(), text).GetTypeId());
+    });
+    RequireFor(options, "tokens", control != "none", "--flow-control=hop-by-hop");
     RequireFor(options, "buffer-scope", options.Has("buffer"), "--buffer");
     options.Choice("buffer-scope", {"node", "queue"});
     RequireFor(options, "detection", options.Has("failures"), "--failures");
@@ -76,7 +78,7 @@ void
 AddFabricOptions(Options& options)
 {
     options.Add("preset", "a published system's settings: " + OrnListPresets());
-    AddAttributeOptions(options, {"timing", "flow-control", "tokens", "buffer"});
+    AddAttributeOptions(options, {"timing", "flow-control", "queue", "tokens", "buffer"});
     options.Add("buffer-scope", "what --buffer limits: node or queue", "node");
     AddAttributeOptions(options, {"ecn", "resequence", "mtu"});
     options.Add("node-delays", "a table of each node's delay to the switch: node,delay_s");
