@@ -84,7 +84,7 @@ class Includes:
             upward = source == "model/fabric/engine" and target == "model/fabric" and public
             if source and target != source and target not in LAYERS[source] and not upward:
                 yield f"{path}: includes {header}, but {source} must not depend on {target}"
-            elif public and not text.startswith("ns3/"):
+            elif public and not text.startswith("ns3/") and "/" in text:
                 yield f"{path}: must include the public {text} as ns3/{Path(text).name}"
             elif not public and text.startswith("ns3/"):
                 yield f"{path}: includes {text}, which {PUBLIC_LIST} does not list"

@@ -113,7 +113,7 @@ ORN_TEST(g_helperSuite, TraceFilesTest, "ASCII traces, and pcap that tshark deco
 
     PcapFile file;
     file.Open(pcap, std::ios::in);
-    NS_TEST_EXPECT_MSG_EQ(file.GetDataLinkType(), uint32_t{PcapHelper::DLT_EN10MB}, "Ethernet");
+    NS_TEST_EXPECT_MSG_EQ(file.GetDataLinkType(), 1U, "the link type of Ethernet");
     if (std::system("command -v tshark >/dev/null") != 0)
     {
         std::cerr << "tshark is not installed, so the pcap file is not decoded\n";

@@ -25,9 +25,13 @@ bool OrnReadExactTime(const AttributeValue& value, int64_t& picoseconds);
 
 Ptr<const AttributeChecker> OrnMakeExactTimeChecker();
 
+/// A member that holds a time in picoseconds.
+template <typename Owner>
+using OrnExactTimeMember = int64_t Owner::*;
+
 template <typename Owner>
 Ptr<const AttributeAccessor>
-OrnMakeExactTimeAccessor(int64_t Owner::*member)
+OrnMakeExactTimeAccessor(OrnExactTimeMember<Owner> member)
 {
     struct Accessor : AttributeAccessor
     {
@@ -62,7 +66,7 @@ OrnMakeExactTimeAccessor(int64_t Owner::*member)
             return true;
         }
 
-        int64_t Owner::*member{nullptr};
+        OrnExactTimeMember<Owner> member{nullptr};
     };
 
     const Ptr<Accessor> accessor = Create<Accessor>();
