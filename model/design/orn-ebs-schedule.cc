@@ -218,6 +218,20 @@ OrnEbsSchedule::GetLastBaseStart(OrnStep /* start */, OrnStep firstHop) const
     return firstHop;
 }
 
+// Of starts in mid-phase, a phase's early links get most of the last hops and its late links most
+// of the first. From any start a semi-path takes each link with the same chance, so the guarantee
+// holds for starts at the phases' beginnings too, unless those favour one run of a doubled phase.
+uint32_t
+OrnEbsSchedule::CountEvenStarts(OrnSlot slot) const
+{
+    if (m_order == 1 || IsDoubled())
+    {
+        return 1;
+    }
+    const Place& place = Locate(GetMatching(GetStep(slot)));
+    return place.scale == 1 ? GetPhase(place.phase, 0).length / GetNUplinks() : 0;
+}
+
 uint32_t
 OrnEbsSchedule::GetNSprayHops() const
 {

@@ -29,6 +29,7 @@ class OrnEbsSchedule : public OrnPhasedSchedule
     std::string Describe() const override;
     OrnNodeId GetPeer(OrnNodeId node, OrnMatching matching) const override;
     void Cross(OrnMatching matching, OrnCell* cells, size_t count) const override;
+    uint32_t CountEvenStarts(OrnSlot slot) const override;
     uint32_t GetNSprayHops() const override;
     OrnMatching GetDirectHop(OrnNodeId at, OrnNodeId to, OrnMatching last) const override;
     void GetDirectHops(OrnMatching last,

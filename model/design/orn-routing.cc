@@ -75,6 +75,12 @@ OrnRouting::IsTranslationInvariant() const
 }
 
 uint32_t
+OrnRouting::CountEvenStarts(OrnSlot /* slot */) const
+{
+    return 1;
+}
+
+uint32_t
 OrnRouting::Draw(OrnNodeId src, OrnNodeId dst, OrnSlot start, uint64_t random) const
 {
     const uint32_t count = CountPaths(src, dst, start);

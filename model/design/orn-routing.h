@@ -121,6 +121,9 @@ class OrnRouting : public Object
      */
     virtual bool IsTranslationInvariant() const;
 
+    /// \return as OrnSchedule::CountEvenStarts(), for this routing's paths; by default 1
+    virtual uint32_t CountEvenStarts(OrnSlot slot) const;
+
     /// \return the number of a path, drawn by its weight from 64 random bits
     uint32_t Draw(OrnNodeId src, OrnNodeId dst, OrnSlot start, uint64_t random) const;
 

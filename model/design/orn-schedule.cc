@@ -120,6 +120,12 @@ OrnSchedule::GetNLanes() const
 }
 
 uint32_t
+OrnSchedule::CountEvenStarts(OrnSlot /* slot */) const
+{
+    return 1;
+}
+
+uint32_t
 OrnSchedule::GetNSprayHops() const
 {
     return 1;

@@ -130,6 +130,14 @@ class OrnSchedule : public Object
      */
     virtual uint32_t GetNLanes() const;
 
+    /**
+     * Semi-paths that start in every slot may favour some links as their first and last. Starting
+     * them in just some slots can even that out.
+     * \return how many slots' worth of Valiant paths may start in a slot, if that costs no
+     * throughput; by default 1. A period's values add up to its length.
+     */
+    virtual uint32_t CountEvenStarts(OrnSlot slot) const;
+
     /// \return how many hops, each in its own phase, take a cell to a nearly uniform node
     virtual uint32_t GetNSprayHops() const;
 

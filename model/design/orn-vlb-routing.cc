@@ -44,4 +44,10 @@ OrnVlbRouting::IsTranslationInvariant() const
     return GetSchedule().IsTranslationInvariant();
 }
 
+uint32_t
+OrnVlbRouting::CountEvenStarts(OrnSlot slot) const
+{
+    return GetSchedule().CountEvenStarts(slot);
+}
+
 } // namespace ns3

@@ -22,6 +22,7 @@ class OrnVlbRouting : public OrnRouting
     uint32_t CountPaths(OrnNodeId src, OrnNodeId dst, OrnSlot start) const override;
     OrnPath GetPath(OrnNodeId src, OrnNodeId dst, OrnSlot start, uint32_t choice) const override;
     bool IsTranslationInvariant() const override;
+    uint32_t CountEvenStarts(OrnSlot slot) const override;
 };
 
 } // namespace ns3

@@ -65,6 +65,9 @@ class OrnControlPlane
     /// \return the ticks of a slot
     virtual uint32_t GetTicksPerSlot() const = 0;
 
+    /// \return the bytes of a cell's payload
+    virtual uint32_t GetPayloadSize() const = 0;
+
     /// \return the ticks that propagation adds to a hop, at most
     virtual uint64_t GetDelayTicks() const = 0;
 
@@ -110,6 +113,8 @@ class OrnFlowControl : public Object
         uint64_t freeCells{0};
         /// Cells need hop-by-hop tokens, of which the channel's TokenBudget gives the number.
         bool tokens{false};
+        /// Source-routed cells start as OrnRouting::CountEvenStarts() has it.
+        bool evenStarts{false};
     };
 
     /// A timer that has run out.

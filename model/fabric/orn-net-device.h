@@ -64,12 +64,14 @@ class OrnNetDevice : public NetDevice
     /// \return the propagation delay of the fibre between this node and the switch
     int64_t GetDelayPicoseconds() const;
 
-    /// \name For the module's own parts, whose types are not public
-    /// @{
+    /// Join a fabric. OrnCircuitChannel::Connect() calls this.
     void Attach(Ptr<OrnCircuitChannel> channel, OrnFabric& fabric, OrnNodeId id);
+
+    /// \return the sending side, whose type is the module's own
     OrnSender& GetSender() const;
+
+    /// \return the receiving side, likewise
     OrnReceiver& GetReceiver() const;
-    /// @}
 
     /// \name Inherited from NetDevice
     /// @{

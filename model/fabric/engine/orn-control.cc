@@ -114,6 +114,12 @@ OrnControl::GetTicksPerSlot() const
     return m_plan.clock.ticksPerSlot;
 }
 
+uint32_t
+OrnControl::GetPayloadSize() const
+{
+    return m_plan.payload;
+}
+
 uint64_t
 OrnControl::GetDelayTicks() const
 {

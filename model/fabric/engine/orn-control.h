@@ -42,6 +42,7 @@ class OrnControl final : private OrnControlPlane
   private:
     const OrnRouting& GetRouting() const override;
     uint32_t GetTicksPerSlot() const override;
+    uint32_t GetPayloadSize() const override;
     uint64_t GetDelayTicks() const override;
     uint64_t GetTick() const override;
     uint64_t GetRandom(OrnNodePair pair) const override;

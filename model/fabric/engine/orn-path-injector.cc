@@ -41,7 +41,10 @@ void
 OrnPathInjector::Admit(uint64_t tick)
 {
     const OrnPlan& plan = m_site.plan;
-    for (uint32_t port = 0; port < plan.uplinks; ++port)
+    const uint32_t rounds =
+        plan.uplinks *
+        (plan.terms.evenStarts ? plan.routing->CountEvenStarts(plan.clock.GetSlot(tick)) : 1);
+    for (uint32_t round = 0; round < rounds; ++round)
     {
         WithBacklog(tick, [&](auto& backlog) {
             m_ready.ForEach(nullptr, [&](uint32_t index) {
@@ -52,7 +55,8 @@ OrnPathInjector::Admit(uint64_t tick)
                 }
                 OrnCell cell{};
                 backlog.Take(index, tick, cell);
-                const uint64_t random = plan.GetRandom(tick, (port + uint64_t{1}) << 32 | cell.src);
+                const uint64_t random =
+                    plan.GetRandom(tick, (round + uint64_t{1}) << 32 | cell.src);
                 cell.choice = m_site.switches.GetForwarder().Draw(cell, tick, random);
                 m_site.switches.Inject(cell, tick);
                 ++m_admitted[index];
