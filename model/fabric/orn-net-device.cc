@@ -207,6 +207,10 @@ bool
 OrnNetDevice::Send(Ptr<Packet> packet, const Address& dest, uint16_t protocol)
 {
     NS_LOG_FUNCTION(this << packet << dest << protocol);
+    if (m_sender)
+    {
+        m_sender->KeepDraining(m_sender->Classify(*packet));
+    }
     const bool fits = m_channel && packet->GetSize() <= m_mtu && Mac48Address::IsMatchingType(dest);
     const auto dst = fits ? m_fabric->GetDirectory().Find(m_id,
                                                           *packet,

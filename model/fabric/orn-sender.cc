@@ -8,10 +8,13 @@
 #include "ns3/node.h"
 #include "ns3/orn-compat.h"
 #include "ns3/orn-error.h"
-#include "ns3/queue-item.h"
+#include "ns3/queue-disc.h"
 #include "ns3/simulator.h"
 #include "ns3/socket.h"
+#include "ns3/traffic-control-layer.h"
 #include "ns3/uinteger.h"
+
+#include <utility>
 
 namespace ns3
 {
@@ -156,15 +159,63 @@ OrnSender::NotifySent(uint8_t trafficClass, uint64_t cells)
     Outlet& outlet = m_outlets[trafficClass];
     NS_ASSERT(outlet.backlog >= cells);
     outlet.backlog -= cells;
-    if (outlet.backlog <= outlet.limit / 2 && !outlet.waking &&
-        (m_bypass || outlet.queue->IsStopped()))
+    if (outlet.backlog <= outlet.limit / 2 && (m_bypass || outlet.queue->IsStopped()))
     {
-        outlet.waking = true;
+        Soon(&OrnSender::Wake, trafficClass, outlet.waking);
+    }
+}
+
+/// Act in an event of the device's node, unless that event is \p pending already.
+void
+OrnSender::Soon(void (OrnSender::*action)(uint8_t), uint8_t trafficClass, bool& pending)
+{
+    if (!std::exchange(pending, true))
+    {
         Simulator::ScheduleWithContext(m_device.GetNode()->GetId(),
                                        Time(0),
-                                       &OrnSender::Wake,
+                                       action,
                                        this,
                                        trafficClass);
+    }
+}
+
+/// \return true if the queue disc holds packets although the transmit queue would take them
+bool
+OrnSender::IsStalled(const Outlet& outlet)
+{
+    if (outlet.queue->IsStopped())
+    {
+        return false;
+    }
+    if (m_trafficControl == nullptr)
+    {
+        m_trafficControl = PeekPointer(m_device.GetNode()->GetObject<TrafficControlLayer>());
+    }
+    const Ptr<QueueDisc> disc = m_trafficControl != nullptr
+                                    ? m_trafficControl->GetRootQueueDiscOnDevice(&m_device)
+                                    : nullptr;
+    return disc && disc->GetNPackets() != 0;
+}
+
+void
+OrnSender::KeepDraining(uint8_t trafficClass)
+{
+    Outlet& outlet = m_outlets[trafficClass];
+    if (!outlet.draining && IsStalled(outlet))
+    {
+        Soon(&OrnSender::Drain, trafficClass, outlet.draining);
+    }
+}
+
+void
+OrnSender::Drain(uint8_t trafficClass)
+{
+    Outlet& outlet = m_outlets[trafficClass];
+    outlet.draining = false;
+    if (IsStalled(outlet))
+    {
+        outlet.queue->Stop();
+        outlet.queue->Wake();
     }
 }
 

@@ -14,6 +14,7 @@ namespace ns3
 {
 
 class OrnFabric;
+class TrafficControlLayer;
 
 /// Takes a device's IP packets ahead of the fabric, and passes on those that it chooses.
 class OrnBypass
@@ -48,6 +49,12 @@ class OrnSender
 
     /// Send a packet to a node, or to OrnDirectory::EVERYONE. \return false if there is no room
     bool Send(OrnNodeId dst, const OrnFrame& frame);
+
+    /**
+     * Call this for each packet that the device is given, taken or not. A queue disc stops after
+     * its quota of packets, and runs again only when a stopped queue is woken.
+     */
+    void KeepDraining(uint8_t trafficClass);
 
     /// The last cell of a packet has been injected.
     void NotifySent(uint8_t trafficClass, uint64_t cells);
@@ -86,15 +93,20 @@ class OrnSender
         uint64_t backlog{0}; ///< cells of packets that have yet to be injected
         uint64_t limit{0};
         bool waking{false};
+        bool draining{false};
         std::unordered_map<uint32_t, uint64_t> numbers; ///< by destination, the packets so far
         std::unordered_map<uint64_t, Flow> flows;
     };
 
+    bool IsStalled(const Outlet& outlet);
+    void Drain(uint8_t trafficClass);
     void Wake(uint8_t trafficClass);
+    void Soon(void (OrnSender::*action)(uint8_t), uint8_t trafficClass, bool& pending);
 
     OrnFabric& m_fabric;
     OrnNodeId m_id;
     NetDevice& m_device;
+    TrafficControlLayer* m_trafficControl{nullptr};
     Owner m_owner;
     std::vector<Outlet> m_outlets;
     uint32_t m_flows{0};
