@@ -54,7 +54,8 @@ def write_uses(headers: Path, out: Path) -> None:
                     lines[header_of(member)] += uses_of(scope, member)
             elif compound.get("kind") in ("class", "struct") and compound.get("prot") == "public":
                 if compound.find("templateparamlist") is None:
-                    uses = [use for member in members for use in uses_of(scope, member)]
+                    # Overloads share a name, which a class may declare only once.
+                    uses = sorted({use for member in members for use in uses_of(scope, member)})
                     lines[header_of(compound)] += [f"struct Use{number} : {scope} {{", *uses, "};"]
     if all(len(text) == 1 for text in lines.values()):
         raise SystemExit(f"Doxygen found no declarations in {headers}")
