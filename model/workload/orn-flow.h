@@ -33,6 +33,7 @@ struct OrnFlow
     int64_t startPs{0}; ///< when it starts, in picoseconds
     OrnTransport transport{OrnTransport::DEFAULT}; ///< what carries it
     uint8_t tcp{0};                                ///< an index into OrnWorkload::tcpVariants
+    uint16_t part{0};                              ///< an index into OrnWorkload::parts
 };
 
 /**
@@ -47,6 +48,17 @@ struct OrnWorkload
     std::vector<std::string> tcpVariants{""};
     /// The transports that flows name, by alias or TypeId. Add to the first four, which must stay.
     std::vector<std::string> transports{"", "tcp", "udp", "cell"};
+    /// The names of the workloads that Add() has put together; else one name, which is empty.
+    std::vector<std::string> parts{""};
+
+    /**
+     * Let another workload run beside this one. Where starts tie, its flows come after these.
+     * \param other its flows keep their ids, unless one is taken; then all move past the highest
+     * \param name its name among the parts
+     * \return what was added to its ids
+     * \throws OrnError past a limit of a flow list
+     */
+    uint64_t Add(const OrnWorkload& other, const std::string& name);
 
     /// \return the name of a flow's transport; empty for the run's default
     const std::string& GetTransportName(const OrnFlow& flow) const

@@ -183,11 +183,14 @@ GeneratePattern(const Options& options,
 }
 
 OrnError
-HostRangeError(const Options& options, const OrnFlowFile& file, uint32_t hostLimit)
+HostRangeError(const Options& options,
+               const std::string& path,
+               const OrnFlowFile& file,
+               uint32_t hostLimit)
 {
     const bool racks = options.Knows("hosts-per-node") && options.Has("hosts-per-node");
     const uint64_t perNode = racks ? options.Count("hosts-per-node", 0, UINT32_MAX) : 1;
-    return OrnError(options.Text("flows"),
+    return OrnError(path,
                     ", line ",
                     file.highestHostLine,
                     perNode > 1 ? ": host " : ": node ",
@@ -199,13 +202,38 @@ HostRangeError(const Options& options, const OrnFlowFile& file, uint32_t hostLim
                     " or more");
 }
 
+OrnFlowFile
+ReadOneFlowList(const Options& options,
+                const std::string& path,
+                const OrnFlowFileOptions& reading,
+                uint32_t hostLimit)
+{
+    OrnFlowFile file = OrnReadFlows(path, reading);
+    if (hostLimit != 0)
+    {
+        if (file.highestHost >= hostLimit)
+        {
+            throw HostRangeError(options, path, file, hostLimit);
+        }
+        file.workload.hosts = std::min(file.workload.hosts, hostLimit);
+    }
+    std::cerr << path << ": format " << file.format << ", sizes in bytes, start times in "
+              << OrnFormatTime(file.timeUnitPs).substr(1) << "; " << file.workload.flows.size()
+              << " flows on " << file.workload.hosts << " hosts\n";
+    for (const std::string& note : file.notes)
+    {
+        std::cerr << path << ": " << note << '\n';
+    }
+    return file;
+}
+
 } // namespace
 
 void
 AddWorkloadOptions(Options& options)
 {
     // Defaults are only described, so that a record of the options holds none that do not apply.
-    options.Add("flows", "a flow list; - is standard input");
+    options.AddList("flows", "a flow list; - is standard input; if repeated, all run together");
     options.Add("flow-format", "auto, csv, shale, hpcc, opera, htsim or basic-sim [auto]");
     options.Add("flow-time-unit",
                 "unit of the list's start times: s, ms, us, ns or ps [its format's]");
@@ -243,28 +271,32 @@ ReadFlowList(const Options& options, uint32_t hostLimit)
             OrnParseTime("1" + options.Choice("flow-time-unit", {"s", "ms", "us", "ns", "ps"}));
     }
     reading.endlessBytes = options.Given("size") ? ReadFlowSize(options) : 0;
-    const std::string& path = options.Text("flows");
-    OrnFlowFile file = OrnReadFlows(path, reading);
-    if (options.Given("size") && file.format != "htsim")
+    const std::vector<std::string>& paths = options.All("flows");
+    if (std::count(paths.begin(), paths.end(), "-") > 1)
+    {
+        throw OrnError("--flows=-: standard input can be read only once");
+    }
+    OrnWorkload all;
+    bool htsim = false;
+    for (const std::string& path : paths)
+    {
+        OrnFlowFile file = ReadOneFlowList(options, path, reading, hostLimit);
+        htsim = htsim || file.format == "htsim";
+        if (paths.size() == 1)
+        {
+            all = std::move(file.workload);
+        }
+        else if (const uint64_t shift = all.Add(file.workload, path); shift != 0)
+        {
+            std::cerr << path << ": its ids are raised by " << shift
+                      << ", since an earlier list has some of them\n";
+        }
+    }
+    if (options.Given("size") && !htsim)
     {
         throw options.Error("size", "applies only to --pattern, and to htsim's endless flows");
     }
-    if (hostLimit != 0)
-    {
-        if (file.highestHost >= hostLimit)
-        {
-            throw HostRangeError(options, file, hostLimit);
-        }
-        file.workload.hosts = std::min(file.workload.hosts, hostLimit);
-    }
-    std::cerr << path << ": format " << file.format << ", sizes in bytes, start times in "
-              << OrnFormatTime(file.timeUnitPs).substr(1) << "; " << file.workload.flows.size()
-              << " flows on " << file.workload.hosts << " hosts\n";
-    for (const std::string& note : file.notes)
-    {
-        std::cerr << path << ": " << note << '\n';
-    }
-    return std::move(file.workload);
+    return all;
 }
 
 OrnWorkload

@@ -27,7 +27,7 @@ struct WorkloadContext
 void AddWorkloadOptions(Options& options);
 
 /**
- * Read --flows, and say on stderr which format and unit were taken.
+ * Read every --flows into one workload, and say on stderr which formats and units were taken.
  * \param hostLimit the number of hosts, or 0 if it is to follow from the list
  * \return nothing without --flows
  */

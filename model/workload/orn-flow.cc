@@ -1,0 +1,112 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "ns3/orn-flow.h"
+
+#include "ns3/orn-error.h"
+#include "ns3/orn-flow-file.h"
+
+#include <algorithm>
+#include <numeric>
+
+namespace ns3
+{
+
+namespace
+{
+
+/// \return the place of each of some names in a list, to which those that are new are added
+std::vector<uint8_t>
+JoinNames(std::vector<std::string>& all, const std::vector<std::string>& names, const char* kind)
+{
+    std::vector<uint8_t> places;
+    for (const std::string& name : names)
+    {
+        const size_t place = std::find(all.begin(), all.end(), name) - all.begin();
+        if (place > UINT8_MAX)
+        {
+            throw OrnError("the workloads name more than the limit of ", UINT8_MAX, " ", kind);
+        }
+        if (place == all.size())
+        {
+            all.push_back(name);
+        }
+        places.push_back(static_cast<uint8_t>(place));
+    }
+    return places;
+}
+
+/// \return what the ids of some flows must be raised by, so that no earlier flow has one of them
+uint64_t
+ShiftOfIds(const std::vector<OrnFlow>& earlier, const std::vector<OrnFlow>& flows)
+{
+    std::vector<uint64_t> taken(earlier.size());
+    std::transform(earlier.begin(), earlier.end(), taken.begin(), [](auto& f) { return f.id; });
+    std::sort(taken.begin(), taken.end());
+    bool clash = false;
+    uint64_t highest = 0;
+    for (const OrnFlow& flow : flows)
+    {
+        clash = clash || std::binary_search(taken.begin(), taken.end(), flow.id);
+        highest = std::max(highest, flow.id);
+    }
+    if (clash && highest >= UINT64_MAX - taken.back())
+    {
+        throw OrnError("the workloads share ids that are too large to be moved apart");
+    }
+    return clash ? taken.back() + 1 : 0;
+}
+
+uint64_t
+AddBytesOfFlow(uint64_t bytes, const OrnFlow& flow)
+{
+    if (flow.bytes > UINT64_MAX - bytes)
+    {
+        throw OrnError("the flows add up to more than the limit of ", UINT64_MAX, " bytes");
+    }
+    return bytes + flow.bytes;
+}
+
+} // namespace
+
+uint64_t
+OrnWorkload::Add(const OrnWorkload& other, const std::string& name)
+{
+    if (flows.size() + other.flows.size() > ORN_MAX_FLOWS)
+    {
+        throw OrnError("the workloads have more than the limit of ", ORN_MAX_FLOWS, " flows");
+    }
+    const size_t firstPart = flows.empty() ? 0 : parts.size();
+    if (firstPart + other.parts.size() > UINT16_MAX)
+    {
+        throw OrnError("at most ", UINT16_MAX, " workloads can run together");
+    }
+    std::accumulate(other.flows.begin(),
+                    other.flows.end(),
+                    std::accumulate(flows.begin(), flows.end(), uint64_t{0}, AddBytesOfFlow),
+                    AddBytesOfFlow);
+    const uint64_t shift = ShiftOfIds(flows, other.flows);
+    const auto transportOf = JoinNames(transports, other.transports, "transports");
+    const auto tcpOf = JoinNames(tcpVariants, other.tcpVariants, "TCP variants");
+    parts.resize(firstPart);
+    for (const std::string& part : other.parts)
+    {
+        parts.push_back(part.empty() ? name : part);
+    }
+    hosts = std::max(hosts, other.hosts);
+    const auto earlier = static_cast<ptrdiff_t>(flows.size());
+    flows.reserve(flows.size() + other.flows.size());
+    for (OrnFlow flow : other.flows)
+    {
+        flow.id += shift;
+        flow.transport = OrnTransport{transportOf.at(static_cast<size_t>(flow.transport))};
+        flow.tcp = tcpOf.at(flow.tcp);
+        flow.part += firstPart;
+        flows.push_back(flow);
+    }
+    std::inplace_merge(flows.begin(), flows.begin() + earlier, flows.end(), [](auto& a, auto& b) {
+        return a.startPs < b.startPs;
+    });
+    return shift;
+}
+
+} // namespace ns3
