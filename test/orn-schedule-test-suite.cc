@@ -360,8 +360,8 @@ ORN_TEST(g_scheduleSuite, DesignsAreRefused, "bad designs are refused with value
     ORN_EXPECT_ERROR(designs::Vbs(49, 1, 1, 7), "at most 6");
     ORN_EXPECT_ERROR(designs::Vbs(2000000, 1, 1000), "at most");
     ORN_EXPECT_ERROR(designs::Ebs(64, 7), "orders 1 to 6");
-    ORN_EXPECT_ERROR(designs::Root(64), "61 and 67");
-    ORN_EXPECT_ERROR(designs::Root(65537), "too large");
+    ORN_EXPECT_ERROR(designs::Root(63), "61 and 64");
+    ORN_EXPECT_ERROR(designs::Root(65537, 40000), "too large");
     ORN_EXPECT_ERROR(designs::Listed({{1, 2, 0}, {2, 2, 0}}), "nodes 0 and 1 both send to node 2");
     ORN_EXPECT_ERROR(designs::Listed({{1, 0, 3, 2}}), "no path from node 0 to node 2");
     ORN_EXPECT_ERROR(designs::Listed({{1, 2, 2}}), "no path from node 1 to node 0");

@@ -264,6 +264,9 @@ ApplyNetworkKind(Options& options)
              "failures",
              "node-delays",
              "urgent-order",
+             "hop-price",
+             "urgent-hop-price",
+             "early-start",
              "announce"},
             kind != "packet",
             "a fabric");

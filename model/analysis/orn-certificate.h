@@ -68,6 +68,42 @@ OrnCertificate OrnCertify(const OrnRouting& routing,
                           OrnMethod method = OrnMethod::AUTO,
                           double workLimit = ORN_WORK_LIMIT);
 
+/**
+ * \ingroup orn
+ * A rate for each of two classes, as shares of what a node's uplinks can send.
+ */
+struct OrnClassRates
+{
+    OrnFraction ordinary; ///< the most that a node sends or receives of the ordinary class
+    OrnFraction urgent;   ///< likewise of the urgent class
+};
+
+/**
+ * \ingroup orn
+ * What two classes that share all links are guaranteed.
+ */
+struct OrnClassCertificate
+{
+    OrnCertificate ordinary; ///< with the fabric to itself
+    OrnCertificate urgent;   ///< likewise
+    /// From the ordinary class alone to the urgent alone. Exactly the rates on or below the lines
+    /// between these are guaranteed together.
+    std::vector<OrnClassRates> corners;
+};
+
+/**
+ * \ingroup orn
+ * Certify a routing together with its OrnRouting::GetUrgentRouting(), which OrnCertify() leaves
+ * out. Throws OrnError if it has none, and as OrnCertify() does.
+ * \param routing a routing that has been built
+ * \param method how to do it
+ * \param workLimit the most hops to follow for each class
+ * \return the certificate
+ */
+OrnClassCertificate OrnCertifyClasses(const OrnRouting& routing,
+                                      OrnMethod method = OrnMethod::AUTO,
+                                      double workLimit = ORN_WORK_LIMIT);
+
 } // namespace ns3
 
 #endif // ORN_CERTIFICATE_H

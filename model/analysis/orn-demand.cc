@@ -233,9 +233,9 @@ OrnCertifyDemand(const OrnRouting& routing, const OrnDemand& demand, double work
     }
     const DemandSums sums(demand);
     workLimit /= LONG_INTEGER_COST;
-    OrnInteger choices = OrnInteger(schedule.GetNNodes()) * schedule.GetNLanes();
+    OrnInteger choices = routing.CountPaths(OrnNodeId(0), OrnNodeId(1), OrnSlot(0));
     const std::vector<OrnInteger> loads =
-        OrnIsPlainVlb(routing) ? OrnGetVlbLoads(schedule, sums.rows, sums.columns, workLimit)
+        OrnIsPlainVlb(routing) ? OrnGetVlbLoads(routing, sums.rows, sums.columns, workLimit)
                                : GetDemandLoads(routing, demand, sums, workLimit, choices);
     const auto worst = std::max_element(loads.begin(), loads.end());
     if (worst->is_zero())

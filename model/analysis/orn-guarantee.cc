@@ -2,8 +2,9 @@
 
 #include "ns3/orn-guarantee.h"
 
+#include "../design/orn-plain-vlb.h"
+
 #include "ns3/orn-certificate.h"
-#include "ns3/orn-vlb-routing.h"
 
 namespace ns3
 {
@@ -16,8 +17,7 @@ constexpr double QUICK_GUARANTEE_WORK = 5e6;
 OrnCertificate
 CertifyOwnOrVlb(const OrnRouting& routing, bool vlbInstead, double workLimit)
 {
-    const auto vlb = CreateObject<OrnVlbRouting>();
-    vlb->Build(&routing.GetSchedule());
+    const Ptr<OrnRouting> vlb = OrnMakeVlb(&routing.GetSchedule());
     return OrnCertify(vlbInstead ? *vlb : routing, OrnMethod::AUTO, workLimit);
 }
 

@@ -3,7 +3,10 @@
 #ifndef ORN_LINK_TABLE_H
 #define ORN_LINK_TABLE_H
 
+#include "../design/orn-round.h"
+
 #include "ns3/orn-certificate.h"
+#include "ns3/orn-semi-path-routing.h"
 
 namespace ns3
 {
@@ -18,7 +21,14 @@ class OrnLinkTable
     {
     }
 
-    /// \return the steps in a period
+    /// Number the links of one round, which stand for all where node 0 stands for all nodes.
+    OrnLinkTable(const OrnSchedule& schedule, const OrnRound& round)
+        : m_schedule(schedule),
+          m_steps(round.GetNSteps())
+    {
+    }
+
+    /// \return the steps in a period, or in a round
     uint64_t GetNSteps() const
     {
         return m_steps;
@@ -60,6 +70,28 @@ OrnRequireWithin(double estimate, double limit, const char* what)
                                limit,
                                "; use fewer nodes or a shorter period");
     }
+}
+
+/// Repeat the loads of a round's links, unless null, to fill a period.
+inline void
+OrnRepeatLoads(const OrnSchedule& schedule, std::vector<uint64_t>* loads)
+{
+    const uint64_t steps = OrnLinkTable(schedule).GetNSteps();
+    if (loads != nullptr && loads->size() < steps)
+    {
+        OrnRequireWithin(static_cast<double>(steps), ORN_MAX_ENTRIES, "links");
+        for (size_t link = 0; loads->size() < steps; ++link)
+        {
+            loads->push_back((*loads)[link]);
+        }
+    }
+}
+
+/// \return the schedule whose semi-paths an OrnSemiPathRouting takes
+inline const OrnSchedule&
+OrnGetSemiPaths(const OrnRouting& routing)
+{
+    return dynamic_cast<const OrnSemiPathRouting&>(routing).GetSemiPaths();
 }
 
 } // namespace ns3

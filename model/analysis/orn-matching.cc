@@ -203,4 +203,47 @@ OrnMaximizeAssignment(std::vector<OrnPairWeight> pairs, uint32_t nodes, double& 
     return HungarianMethod(std::move(pairs), nodes).Solve(budget);
 }
 
+std::pair<size_t, OrnAssignment>
+OrnFindWorstLink(const std::vector<int64_t>& fixed,
+                 const std::function<std::vector<OrnPairWeight>(size_t)>& weigh,
+                 uint32_t nodes,
+                 double budget,
+                 std::vector<uint64_t>* loads)
+{
+    std::vector<std::pair<int64_t, size_t>> order;
+    for (size_t link = 0; link < fixed.size(); ++link)
+    {
+        // A lone link needs no bound.
+        if (fixed.size() == 1)
+        {
+            order.emplace_back(-1, link);
+        }
+        else if (const std::vector<OrnPairWeight> pairs = weigh(link); !pairs.empty())
+        {
+            order.emplace_back(-fixed[link] - OrnBoundAssignment(pairs, nodes), link);
+        }
+    }
+    std::sort(order.begin(), order.end());
+    std::vector<uint64_t> all(fixed.begin(), fixed.end());
+    std::pair<size_t, OrnAssignment> worst;
+    for (const auto& [negatedBound, link] : order)
+    {
+        if (loads == nullptr && -negatedBound <= worst.second.weight)
+        {
+            break;
+        }
+        OrnAssignment found = OrnMaximizeAssignment(weigh(link), nodes, budget);
+        all[link] = found.weight += fixed[link];
+        if (found.weight > worst.second.weight)
+        {
+            worst = {link, std::move(found)};
+        }
+    }
+    if (loads != nullptr)
+    {
+        *loads = std::move(all);
+    }
+    return worst;
+}
+
 } // namespace ns3

@@ -4,6 +4,7 @@
 #define ORN_MATCHING_H
 
 #include <cstdint>
+#include <functional>
 #include <vector>
 
 namespace ns3
@@ -37,6 +38,21 @@ int64_t OrnBoundAssignment(const std::vector<OrnPairWeight>& pairs, uint32_t nod
 OrnAssignment OrnMaximizeAssignment(std::vector<OrnPairWeight> pairs,
                                     uint32_t nodes,
                                     double& budget);
+
+/**
+ * \param fixed by link, the load that every permutation puts on it
+ * \param weigh gives a link's pairs, with what each adds to that
+ * \param nodes the size of the permutations
+ * \param budget as for OrnMaximizeAssignment(), for all links together
+ * \param loads null, or receives the worst load of every link, which takes longer
+ * \return the link that a permutation loads most, and that permutation with the whole load
+ */
+std::pair<size_t, OrnAssignment> OrnFindWorstLink(
+    const std::vector<int64_t>& fixed,
+    const std::function<std::vector<OrnPairWeight>(size_t)>& weigh,
+    uint32_t nodes,
+    double budget,
+    std::vector<uint64_t>* loads);
 
 } // namespace ns3
 

@@ -6,10 +6,9 @@
 #ifdef ORN_HAVE_GLPK
 
 #include "../design/orn-path-check.h"
+#include "../design/orn-plain-vlb.h"
 #include "orn-cheapest-path.h"
 #include "orn-link-table.h"
-
-#include "ns3/orn-vlb-routing.h"
 
 #include <cmath>
 #include <glpk.h>
@@ -348,8 +347,7 @@ OrnOptimizeRouting(Ptr<const OrnSchedule> schedule, uint32_t latency)
     };
     adopt(program.GetRouting());
     // Where VLB is itself optimal, rounding can leave the solver's routing a hair below it.
-    const auto vlb = CreateObject<OrnVlbRouting>();
-    vlb->Build(schedule);
+    const Ptr<OrnRouting> vlb = OrnMakeVlb(schedule);
     const OrnCertificate plain = OrnCertify(*vlb);
     if (plain.maxLatency <= latency && plain.throughput > optimum.certificate.throughput)
     {

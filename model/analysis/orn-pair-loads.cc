@@ -39,7 +39,7 @@ class PairLoads
     {
     }
 
-    OrnCertificate Certify(double workLimit)
+    OrnCertificate Certify(double workLimit, std::vector<uint64_t>* linkLoads)
     {
         const uint64_t pairs = uint64_t{m_sources} * m_nodes;
         const uint64_t links = m_nodes * m_links.GetNSteps();
@@ -69,7 +69,7 @@ class PairLoads
         const OrnInteger total = OrnInteger(m_unit) * pairs * m_schedule.GetPeriod();
         m_result.meanHops = OrnRatio(m_hops, total);
         m_result.meanLatency = OrnRatio(m_latency, total);
-        FindWorst(workLimit);
+        FindWorst(workLimit, linkLoads);
         return m_result;
     }
 
@@ -115,32 +115,15 @@ class PairLoads
         m_touched.clear();
     }
 
-    void FindWorst(double budget)
+    void FindWorst(double budget, std::vector<uint64_t>* linkLoads)
     {
-        std::vector<std::pair<int64_t, size_t>> order;
-        for (size_t link = 0; link < m_weights.size(); ++link)
-        {
-            if (!m_weights[link].empty())
-            {
-                order.emplace_back(-OrnBoundAssignment(m_weights[link], m_nodes), link);
-            }
-        }
-        std::sort(order.begin(), order.end());
-        OrnAssignment worst;
-        for (const auto& [negatedBound, link] : order)
-        {
-            if (-negatedBound <= worst.weight)
-            {
-                break;
-            }
-            OrnAssignment found =
-                OrnMaximizeAssignment(std::move(m_weights[link]), m_nodes, budget);
-            if (found.weight > worst.weight)
-            {
-                worst = std::move(found);
-                m_result.link = m_links.GetLink(link);
-            }
-        }
+        auto [link, worst] = OrnFindWorstLink(
+            std::vector<int64_t>(m_weights.size()),
+            [this](size_t index) { return m_weights[index]; },
+            m_nodes,
+            budget,
+            linkLoads);
+        m_result.link = m_links.GetLink(link);
         m_result.throughput = OrnRatio(m_unit, OrnInteger(worst.weight) * m_schedule.GetNUplinks());
         m_result.permutation = std::move(worst.permutation);
     }
@@ -217,9 +200,12 @@ OrnEstimatePairWork(const OrnRouting& routing)
 }
 
 OrnCertificate
-OrnCertifyByMatching(const OrnRouting& routing, bool symmetric, double workLimit)
+OrnCertifyByMatching(const OrnRouting& routing,
+                     bool symmetric,
+                     double workLimit,
+                     std::vector<uint64_t>* linkLoads)
 {
-    return PairLoads(routing, symmetric).Certify(workLimit);
+    return PairLoads(routing, symmetric).Certify(workLimit, linkLoads);
 }
 
 } // namespace ns3

@@ -21,8 +21,12 @@ uint64_t OrnExtendUnit(uint64_t unit, const OrnRouting& routing, OrnNodeId src, 
 /// \return about how many hops the paths of one pair have over a period
 double OrnEstimatePairWork(const OrnRouting& routing);
 
-/// OrnCertify() by the methods MATCHING or, with \p symmetric, SYMMETRY.
-OrnCertificate OrnCertifyByMatching(const OrnRouting& routing, bool symmetric, double workLimit);
+/// OrnCertify() by the methods MATCHING or, with \p symmetric, SYMMETRY. \p linkLoads, unless null,
+/// receives each link's worst load in some unit.
+OrnCertificate OrnCertifyByMatching(const OrnRouting& routing,
+                                    bool symmetric,
+                                    double workLimit,
+                                    std::vector<uint64_t>* linkLoads);
 
 /**
  * Call hop(node, step, weight) for every hop, then end(latency, weight), for each path of a source,

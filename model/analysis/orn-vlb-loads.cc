@@ -36,7 +36,8 @@ class SemiPathSweep
   public:
     SemiPathSweep(const OrnSchedule& schedule, uint32_t sources, double workLimit)
         : m_schedule(schedule),
-          m_links(schedule)
+          m_links(sources == 1 ? OrnLinkTable(schedule, OrnRound(schedule))
+                               : OrnLinkTable(schedule))
     {
         const uint64_t steps = m_links.GetNSteps();
         const double links = static_cast<double>(steps) * sources;
@@ -72,12 +73,17 @@ class SemiPathSweep
         return m_links;
     }
 
+    /// \return the slots whose starts stand for all: those of a period, or of a round
+    uint32_t GetNSlots() const
+    {
+        return m_links.GetNSteps() / m_schedule.GetNUplinks();
+    }
+
     /// Call visit(first, second) with the starts of the two semi-paths of each slot and lane.
     template <typename Visitor>
     void ForEachStart(Visitor visit) const
     {
-        const uint32_t period = m_schedule.GetPeriod();
-        for (uint32_t slot = 0; slot < period; ++slot)
+        for (uint32_t slot = 0; slot < GetNSlots(); ++slot)
         {
             for (uint32_t lane = 0; lane < m_schedule.GetNLanes(); ++lane)
             {
@@ -206,7 +212,7 @@ SetVlbLatency(const OrnSchedule& schedule,
     });
     result.meanLatency =
         OrnRatio(total,
-                 OrnInteger(sources * nodes) * nodes * schedule.GetPeriod() * schedule.GetNLanes());
+                 OrnInteger(sources * nodes) * nodes * sweep.GetNSlots() * schedule.GetNLanes());
 }
 
 } // namespace
@@ -214,12 +220,14 @@ SetVlbLatency(const OrnSchedule& schedule,
 bool
 OrnIsPlainVlb(const OrnRouting& routing)
 {
-    return typeid(routing) == typeid(OrnVlbRouting);
+    return typeid(routing) == typeid(OrnVlbRouting) &&
+           !dynamic_cast<const OrnVlbRouting&>(routing).StartsEarly();
 }
 
 OrnCertificate
-OrnCertifyVlb(const OrnSchedule& schedule, double workLimit)
+OrnCertifyVlb(const OrnRouting& routing, double workLimit, std::vector<uint64_t>* linkLoads)
 {
+    const OrnSchedule& schedule = OrnGetSemiPaths(routing);
     const uint32_t nodes = schedule.GetNNodes();
     const uint32_t sources = schedule.IsTranslationInvariant() ? 1 : nodes;
     const SemiPathSweep sweep(schedule, sources, workLimit);
@@ -250,22 +258,28 @@ OrnCertifyVlb(const OrnSchedule& schedule, double workLimit)
     result.throughput = OrnRatio(choices, OrnInteger(*worst) * schedule.GetNUplinks());
     result.link = links.GetLink(worst - loads.begin());
     result.meanHops = OrnRatio(std::accumulate(loads.begin(), loads.end(), __uint128_t{0}),
-                               choices * sources * schedule.GetPeriod());
+                               choices * sources * sweep.GetNSlots());
     SetVlbLatency(schedule, sweep, ends, sources, result);
     // Any permutation will do. This one changes every digit, so few paths touch their end early.
     for (uint32_t node = 0; node < nodes; ++node)
     {
         result.permutation.push_back(schedule.Add(OrnNodeId(node), OrnNodeId(nodes - 1)));
     }
+    if (linkLoads != nullptr)
+    {
+        *linkLoads = std::move(loads);
+        OrnRepeatLoads(schedule, linkLoads);
+    }
     return result;
 }
 
 std::vector<OrnInteger>
-OrnGetVlbLoads(const OrnSchedule& schedule,
+OrnGetVlbLoads(const OrnRouting& routing,
                const std::vector<OrnInteger>& sent,
                const std::vector<OrnInteger>& received,
                double workLimit)
 {
+    const OrnSchedule& schedule = OrnGetSemiPaths(routing);
     const uint32_t nodes = schedule.GetNNodes();
     const SemiPathSweep sweep(schedule, nodes, workLimit);
     const OrnLinkTable& links = sweep.GetLinks();

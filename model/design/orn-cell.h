@@ -17,7 +17,7 @@ struct OrnCell
 {
     uint64_t at : 21;      ///< the node that holds the cell
     uint64_t src : 21;     ///< where its path began: its source, or the start of its detour
-    uint64_t choice : 22;  ///< which of the routing's paths it follows
+    uint64_t choice : 22;  ///< which of the routing's paths it follows; the top bit if urgent
     uint32_t dst : 21;     ///< its destination
     uint32_t passing : 1;  ///< under strict timing, its next hop is not its last
     uint32_t marked : 1;   ///< it met a queue longer than the ECN threshold

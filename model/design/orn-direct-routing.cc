@@ -14,7 +14,7 @@ TypeId
 OrnDirectRouting::GetTypeId()
 {
     static TypeId tid = TypeId("ns3::OrnDirectRouting")
-                            .SetParent<OrnRouting>()
+                            .SetParent<OrnSemiPathRouting>()
                             .SetGroupName("Orn")
                             .AddConstructor<OrnDirectRouting>();
     return tid;
@@ -23,22 +23,16 @@ OrnDirectRouting::GetTypeId()
 uint32_t
 OrnDirectRouting::CountPaths(OrnNodeId /* src */, OrnNodeId /* dst */, OrnSlot /* start */) const
 {
-    return GetSchedule().GetNLanes();
+    return GetSemiPaths().GetNLanes();
 }
 
 OrnPath
 OrnDirectRouting::GetPath(OrnNodeId src, OrnNodeId dst, OrnSlot start, uint32_t choice) const
 {
-    const OrnSchedule& schedule = GetSchedule();
+    const OrnSchedule& schedule = GetSemiPaths();
     OrnPath path;
     schedule.AppendSemiPath(src, dst, schedule.GetStep(start, OrnPort(choice)), path);
     return path;
-}
-
-bool
-OrnDirectRouting::IsTranslationInvariant() const
-{
-    return GetSchedule().IsTranslationInvariant();
 }
 
 } // namespace ns3

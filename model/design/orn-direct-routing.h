@@ -3,7 +3,7 @@
 #ifndef ORN_DIRECT_ROUTING_H
 #define ORN_DIRECT_ROUTING_H
 
-#include "ns3/orn-routing.h"
+#include "ns3/orn-semi-path-routing.h"
 
 namespace ns3
 {
@@ -12,7 +12,7 @@ namespace ns3
  * \ingroup orn
  * One semi-path with no detour: the fewest hops, and a poor guarantee. A path's number is its lane.
  */
-class OrnDirectRouting : public OrnRouting
+class OrnDirectRouting : public OrnSemiPathRouting
 {
   public:
     /// \return the object's TypeId
@@ -20,7 +20,6 @@ class OrnDirectRouting : public OrnRouting
 
     uint32_t CountPaths(OrnNodeId src, OrnNodeId dst, OrnSlot start) const override;
     OrnPath GetPath(OrnNodeId src, OrnNodeId dst, OrnSlot start, uint32_t choice) const override;
-    bool IsTranslationInvariant() const override;
 };
 
 } // namespace ns3

@@ -60,6 +60,25 @@ OrnRequirePrime(uint64_t number, const char* what)
                    OrnNextPrime(number));
 }
 
+std::vector<std::pair<uint32_t, uint32_t>>
+OrnFactor(uint32_t number)
+{
+    std::vector<std::pair<uint32_t, uint32_t>> factors;
+    for (uint32_t prime = 2; number > 1; ++prime)
+    {
+        prime = prime > number / prime ? number : prime;
+        if (number % prime == 0)
+        {
+            factors.emplace_back(prime, 0);
+        }
+        for (; number % prime == 0; number /= prime)
+        {
+            ++factors.back().second;
+        }
+    }
+    return factors;
+}
+
 uint64_t
 OrnPower(uint64_t base, uint32_t exponent)
 {

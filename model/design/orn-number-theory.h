@@ -4,6 +4,7 @@
 #define ORN_NUMBER_THEORY_H
 
 #include <cstdint>
+#include <utility>
 #include <vector>
 
 namespace ns3
@@ -17,6 +18,9 @@ uint64_t OrnNextPrime(uint64_t number);
 
 /// Throw an OrnError that names the nearest primes, unless \p number, called \p what, is prime.
 void OrnRequirePrime(uint64_t number, const char* what);
+
+/// \return the primes of a positive number, rising, each with its exponent
+std::vector<std::pair<uint32_t, uint32_t>> OrnFactor(uint32_t number);
 
 /// \return base^exponent, or the largest 64-bit number if that overflows
 uint64_t OrnPower(uint64_t base, uint32_t exponent);

@@ -3,6 +3,7 @@
 #include "ns3/orn-primitive-root-schedule.h"
 
 #include "orn-number-theory.h"
+#include "orn-shift-cycle.h"
 
 #include "ns3/orn-error.h"
 #include "ns3/orn-type-names.h"
@@ -22,68 +23,62 @@ OrnPrimitiveRootSchedule::GetTypeId()
 {
     static TypeId tid =
         TypeId("ns3::OrnPrimitiveRootSchedule")
-            .SetParent<OrnSchedule>()
+            .SetParent<OrnShiftSchedule>()
             .SetGroupName("Orn")
             .AddConstructor<OrnPrimitiveRootSchedule>()
             .AddAttribute("Root",
-                          "x: a primitive root modulo the node count. 0 takes the least.",
+                          "x: a primitive root of the nodes' field. 0 takes the least.",
                           UintegerValue(0),
                           MakeUintegerAccessor(&OrnPrimitiveRootSchedule::m_givenRoot),
                           MakeUintegerChecker<uint32_t>());
     return tid;
 }
 
-bool
-OrnPrimitiveRootSchedule::ListPowers(uint32_t root)
-{
-    const uint32_t nodes = GetNNodes();
-    m_powers.clear();
-    uint64_t power = 1;
-    do
-    {
-        m_powers.push_back(power);
-        power = power * root % nodes;
-    } while (power > 1);
-    return power == 1 && m_powers.size() == nodes - 1;
-}
-
 uint32_t
 OrnPrimitiveRootSchedule::DoBuild()
 {
-    OrnRequirePrime(GetNNodes(), "the node count of a primitive-root schedule");
-    m_root = std::max(m_givenRoot, 1U);
-    while (!ListPowers(m_root))
+    const uint32_t nodes = GetNNodes();
+    if (OrnFactor(nodes).size() > 1)
+    {
+        const auto nearest = [nodes](int step) {
+            uint32_t count = nodes;
+            while (OrnFactor(count).size() > 1)
+            {
+                count += step;
+            }
+            return count;
+        };
+        throw OrnError(
+            "the node count of a primitive-root schedule must be a prime or a prime's power, not ",
+            nodes,
+            "; the nearest are ",
+            nearest(-1),
+            " and ",
+            nearest(1),
+            ", and the schedule 'shifts' takes any");
+    }
+    const auto field = std::make_shared<OrnRing>(nodes);
+    m_field = OrnIsPrime(nodes) ? "" : " of " + field->Describe();
+    m_root = m_givenRoot;
+    while (!field->IsPrimitive(m_root % nodes))
     {
         ++m_root;
     }
     if (m_givenRoot != 0 && m_root != m_givenRoot)
     {
         throw OrnError(m_givenRoot,
-                       " is not a primitive root modulo ",
-                       GetNNodes(),
+                       " is not a primitive root",
+                       m_field.empty() ? " modulo " + std::to_string(nodes) : m_field,
                        "; the next is ",
-                       m_root % GetNNodes());
+                       m_root % nodes);
     }
-    return m_powers.size();
+    return SetCycle({field, m_root % nodes});
 }
 
 std::string
 OrnPrimitiveRootSchedule::Describe() const
 {
-    return "powers of the primitive root " + std::to_string(m_root);
-}
-
-OrnNodeId
-OrnPrimitiveRootSchedule::GetPeer(OrnNodeId node, OrnMatching matching) const
-{
-    const uint32_t sum = node + m_powers[matching];
-    return OrnNodeId(std::min(sum, sum - GetNNodes()));
-}
-
-bool
-OrnPrimitiveRootSchedule::IsTranslationInvariant() const
-{
-    return true;
+    return "powers of the primitive root " + std::to_string(m_root) + m_field;
 }
 
 } // namespace ns3

@@ -80,6 +80,12 @@ OrnRouting::CountEvenStarts(OrnSlot /* slot */) const
     return 1;
 }
 
+Ptr<const OrnRouting>
+OrnRouting::GetUrgentRouting() const
+{
+    return nullptr;
+}
+
 uint32_t
 OrnRouting::Draw(OrnNodeId src, OrnNodeId dst, OrnSlot start, uint64_t random) const
 {

@@ -124,6 +124,9 @@ class OrnRouting : public Object
     /// \return as OrnSchedule::CountEvenStarts(), for this routing's paths; by default 1
     virtual uint32_t CountEvenStarts(OrnSlot slot) const;
 
+    /// \return null, or the source routing that urgent cells take over the same schedule and links
+    virtual Ptr<const OrnRouting> GetUrgentRouting() const;
+
     /// \return the number of a path, drawn by its weight from 64 random bits
     uint32_t Draw(OrnNodeId src, OrnNodeId dst, OrnSlot start, uint64_t random) const;
 

@@ -3,7 +3,7 @@
 #include "ns3/orn-schedule.h"
 
 #include "../base/orn-log.h"
-#include "orn-earliest-arrival.h"
+#include "orn-path-search.h"
 
 #include "ns3/orn-error.h"
 #include "ns3/uinteger.h"
@@ -56,7 +56,10 @@ OrnSchedule::Build(uint32_t nodes)
                        m_matchings,
                        " work");
     }
-    m_earliest = HasOwnSemiPaths() ? nullptr : std::make_unique<OrnEarliestArrival>(*this);
+    m_earliest = HasOwnSemiPaths() ? nullptr : std::make_unique<OrnPathSearch>(*this, 0);
+    m_earliestByStep = m_earliest && m_matchings % m_uplinks != 0
+                           ? std::make_unique<OrnPathSearch>(*this, 0, true)
+                           : nullptr;
     NS_LOG_INFO(Describe() << " on " << nodes << " nodes has a period of " << GetPeriod()
                            << " slots");
 }
@@ -144,7 +147,8 @@ OrnSchedule::GetDirectHop(OrnNodeId at, OrnNodeId to, OrnMatching last) const
     {
         throw OrnError(Describe(), " has its own semi-paths and must define GetDirectHop");
     }
-    return m_earliest->GetDirectHop(at, to, last);
+    const OrnPathSearch& search = m_earliestByStep ? *m_earliestByStep : *m_earliest;
+    return GetMatching(search.GetHopAfter(at, to, OrnStep(last)));
 }
 
 void
@@ -181,6 +185,18 @@ OrnNodeId
 OrnSchedule::Subtract(OrnNodeId a, OrnNodeId b) const
 {
     return OrnNodeId((a + m_nodes - b) % m_nodes);
+}
+
+uint32_t
+OrnSchedule::GetRotationLength() const
+{
+    return m_matchings;
+}
+
+OrnNodeId
+OrnSchedule::RotateNode(OrnNodeId node, uint32_t /* turns */) const
+{
+    return node;
 }
 
 bool

@@ -13,7 +13,7 @@
 namespace ns3
 {
 
-class OrnEarliestArrival;
+class OrnPathSearch;
 
 /// A run of consecutive matchings in which a cell may take any one link.
 struct OrnPhase
@@ -171,6 +171,19 @@ class OrnSchedule : public Object
     /// \return a - b in the group of a translation-invariant schedule; by default, modulo N
     virtual OrnNodeId Subtract(OrnNodeId a, OrnNodeId b) const;
 
+    /**
+     * A translation-invariant schedule may repeat itself within its cycle, semi-paths included,
+     * with its nodes renamed by RotateNode(). Only so much of it is then searched and certified.
+     * \return the matchings after which it does, a divisor of their number; by default all
+     */
+    virtual uint32_t GetRotationLength() const;
+
+    /**
+     * \return the node that takes the place of \p node after \p turns times GetRotationLength()
+     * matchings. The renaming must preserve Add(). By default it is the node itself.
+     */
+    virtual OrnNodeId RotateNode(OrnNodeId node, uint32_t turns) const;
+
   protected:
     /**
      * Prepare for GetNNodes() nodes and GetNUplinks() uplinks, or throw OrnError.
@@ -185,7 +198,9 @@ class OrnSchedule : public Object
     uint32_t m_nodes{0};
     uint32_t m_uplinks{1};
     uint32_t m_matchings{0};
-    std::unique_ptr<OrnEarliestArrival> m_earliest;
+    std::unique_ptr<OrnPathSearch> m_earliest;
+    /// If the uplinks do not divide the cycle, a matching does not tell where its slot ends.
+    std::unique_ptr<OrnPathSearch> m_earliestByStep;
 };
 
 } // namespace ns3

@@ -45,6 +45,10 @@ OrnFabric::OrnFabric(Owner owner,
             throw OrnError(
                 "expander routing has its own urgent class, and takes no second schedule");
         }
+        if (urgent && each->GetUrgentRouting())
+        {
+            throw OrnError("urgent traffic has a hop price or a schedule of its own, not both");
+        }
         if (schedule.GetNUplinks() != routing->GetSchedule().GetNUplinks())
         {
             throw OrnError("two interleaved schedules need the same number of uplinks");
@@ -185,7 +189,8 @@ OrnFabric::GetEngine(uint8_t trafficClass)
 bool
 OrnFabric::HasUrgentClass() const
 {
-    return m_routings.size() > 1 || GetRouting()->GetTraits().urgentPaths;
+    return m_routings.size() > 1 || GetRouting()->GetTraits().urgentPaths ||
+           GetRouting()->GetUrgentRouting();
 }
 
 uint64_t

@@ -117,7 +117,7 @@ class RunTest(ProgramTest):
 class RefusalTest(ProgramTest):
     def test_designs_and_links_name_values_that_work(self) -> None:
         for words, *causes in (
-            ("--schedule=primitive-root --nodes=15", "13", "17"),
+            ("--schedule=primitive-root --nodes=15", "13", "16"),
             ("--schedule=vbs --radix=9", "7", "11"),
             ("--header=64", "--header", "63", "65"),
             ("--slot=1ns", "--slot", "5.632ns"),

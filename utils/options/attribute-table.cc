@@ -13,6 +13,8 @@
 #include "ns3/string.h"
 #include "ns3/uinteger.h"
 
+#include <cmath>
+
 namespace ns3::orncli
 {
 
@@ -72,6 +74,22 @@ AsPositive(const Options& options, const std::string& name)
     return Create<DoubleValue>(options.Number(name));
 }
 
+Ptr<AttributeValue>
+AsPrice(const Options& options, const std::string& name)
+{
+    // The attribute's own word for no price.
+    if (!options.Given(name) && options.Text(name) == "-1")
+    {
+        return nullptr;
+    }
+    const double price = options.Number(name);
+    if (price > 1e9 || std::round(price * 1000) / 1000 != price)
+    {
+        throw options.Error(name, "must be from 0 to 1e9 slots, with at most three decimals");
+    }
+    return Create<DoubleValue>(price);
+}
+
 AttributeOption::Reader
 AsBufferOf(const std::string& scope)
 {
@@ -129,6 +147,7 @@ AttributeTable()
     constexpr auto DERIVED = AttributeOption::DERIVED;
     constexpr auto PART = AttributeOption::PART;
     constexpr auto SCHEDULE = "ns3::OrnSchedule";
+    constexpr auto ROUTING = "ns3::OrnSemiPathRouting";
     constexpr auto CHANNEL = "ns3::OrnCircuitChannel";
     constexpr auto DEVICE = "ns3::OrnNetDevice";
     constexpr auto SWITCH = "ns3::OrnPacketSwitch";
@@ -146,6 +165,14 @@ AttributeTable()
          "vbs: the prime n, for a fabric of exactly n^(h+1) nodes"},
         {"uplinks", SCHEDULE, "Uplinks", OPTIONAL, AsCount(1, ORN_MAX_NODES),
          "links on which a node sends at once; by default 1"},
+
+        {"hop-price", ROUTING, "HopPrice", OPTIONAL, AsPrice,
+         "vlb, direct: semi-paths minimise arrival + price x hops, in slots; by default they are "
+         "the schedule's own"},
+        {"urgent-hop-price", ROUTING, "UrgentHopPrice", OPTIONAL, AsPrice,
+         "vlb, direct: the price for urgent flows, which share all slots with the others"},
+        {"early-start", "ns3::OrnVlbRouting", "EarlyStart", SAME, AsFlag,
+         "vlb: start the second semi-path as soon as the first has ended"},
 
         {"rate", CHANNEL, "DataRate", SAME, AsRate, "the rate of each uplink"},
         {"cell", CHANNEL, "CellSize", SAME, AsCount(1, LARGEST_CELL),

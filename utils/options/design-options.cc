@@ -4,9 +4,11 @@
 
 #include "attribute-options.h"
 
+#include "ns3/double.h"
 #include "ns3/object-factory.h"
 #include "ns3/orn-file-schedule.h"
 #include "ns3/orn-type-names.h"
+#include "ns3/orn-vlb-routing.h"
 #include "ns3/string.h"
 
 #include <boost/algorithm/string/predicate.hpp>
@@ -35,25 +37,39 @@ FindDesignType(const Options& options, const std::string& option, TypeId base)
     });
 }
 
+/**
+ * Refuse an option that is given but does not apply to the class that another names, or that the
+ * name sets too. \return true if the name sets it
+ */
+bool
+CheckDesignOption(const Options& options,
+                  const std::string& option,
+                  bool applies,
+                  const std::string& owner)
+{
+    const std::string& text = options.Text(owner);
+    if (!applies && options.Given(option))
+    {
+        throw options.Error(option, "does not apply to --", owner, "=", text);
+    }
+    const std::string setting = AttributeOfOption(option) + "=";
+    const bool named = boost::contains(text, "[" + setting) || boost::contains(text, "|" + setting);
+    if (named && options.Chosen(option))
+    {
+        throw options.Error(option, "is also set by --", owner, "=", text);
+    }
+    return named;
+}
+
 void
 SetScheduleAttributes(Options& options, OrnSchedule& schedule)
 {
     const TypeId type = schedule.GetInstanceTypeId();
-    const std::string text = options.Text("schedule");
     AdoptAttributes(options, type);
     for (const auto& [option, applies] : OptionsOfClass(type))
     {
-        if (!applies && options.Given(option))
+        if (CheckDesignOption(options, option, applies, "schedule"))
         {
-            throw options.Error(option, "does not apply to --schedule=", text);
-        }
-        const std::string setting = AttributeOfOption(option) + "=";
-        if (boost::contains(text, "[" + setting) || boost::contains(text, "|" + setting))
-        {
-            if (options.Chosen(option))
-            {
-                throw options.Error(option, "is also set by --schedule=", text);
-            }
             // Not even a preset replaces it.
             options.SetDefault(option, "");
         }
@@ -102,6 +118,7 @@ AddDesignOptions(Options& options)
 {
     AddScheduleOptions(options);
     options.Add("routing", OrnListTypes(OrnRouting::GetTypeId()), "vlb");
+    AddAttributeOptions(options, {"hop-price", "urgent-hop-price", "early-start"});
 }
 
 Ptr<OrnSchedule>
@@ -110,6 +127,7 @@ MakeSchedule(Options& options, uint32_t nodesIfNotGiven)
     const auto schedule =
         FindDesignType(options, "schedule", OrnSchedule::GetTypeId()).Create<OrnSchedule>();
     SetScheduleAttributes(options, *schedule);
+    AdoptAttributes(options, OrnVlbRouting::GetTypeId());
     const uint32_t nodes = ChooseNodes(options, schedule, nodesIfNotGiven);
     try
     {
@@ -132,10 +150,28 @@ MakeSchedule(Options& options, uint32_t nodesIfNotGiven)
 }
 
 Ptr<OrnRouting>
-MakeRouting(const Options& options, Ptr<OrnSchedule> schedule)
+MakeRouting(const Options& options, Ptr<OrnSchedule> schedule, bool priced)
 {
     const auto routing =
         FindDesignType(options, "routing", OrnRouting::GetTypeId()).Create<OrnRouting>();
+    const TypeId type = routing->GetInstanceTypeId();
+    for (const auto& each : OptionsOfClass(OrnVlbRouting::GetTypeId()))
+    {
+        TypeId::AttributeInformation attribute;
+        const bool applies = type.LookupAttributeByName(AttributeOfOption(each.first), &attribute);
+        CheckDesignOption(options, each.first, applies, "routing");
+    }
+    SetAttributes(options, type, [&](const std::string& name, const AttributeValue& value) {
+        // An option's default leaves what the routing's name sets.
+        if (name != "EarlyStart" || options.Given("early-start"))
+        {
+            routing->SetAttribute(name, value);
+        }
+    });
+    if (!priced)
+    {
+        routing->SetAttributeFailSafe("HopPrice", DoubleValue(OrnVlbRouting::NO_PRICE));
+    }
     options.Read("routing", [&](const std::string&) { routing->Build(schedule); });
     return routing;
 }

@@ -19,7 +19,7 @@ constexpr uint32_t DEFAULT_NODES = 64;
  */
 void AddScheduleOptions(Options& options);
 
-/// Declare the schedule's options and routing.
+/// Declare the schedule's options, routing, hop-price, urgent-hop-price and early-start.
 void AddDesignOptions(Options& options);
 
 /**
@@ -29,8 +29,8 @@ void AddDesignOptions(Options& options);
  */
 Ptr<OrnSchedule> MakeSchedule(Options& options, uint32_t nodesIfNotGiven);
 
-/// \return the routing, built on a schedule
-Ptr<OrnRouting> MakeRouting(const Options& options, Ptr<OrnSchedule> schedule);
+/// \return the routing, built on a schedule; unless \p priced, with its own semi-paths
+Ptr<OrnRouting> MakeRouting(const Options& options, Ptr<OrnSchedule> schedule, bool priced = true);
 
 /// \return a line with a schedule's description, size and period
 std::string DescribeSchedule(const OrnSchedule& schedule);

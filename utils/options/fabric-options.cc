@@ -45,7 +45,7 @@ MakeUrgentDesign(const Options& options, const OrnSchedule& ordinary)
         UintegerValue(ordinary.GetNUplinks()));
     return options.Read("urgent-order", [&](const std::string&) {
         schedule->Build(ordinary.GetNNodes());
-        return MakeRouting(options, schedule);
+        return MakeRouting(options, schedule, false);
     });
 }
 
@@ -165,7 +165,7 @@ InstallFabric(const Options& options, const NodeContainer& nodes, Ptr<OrnRouting
     RequireFor(options,
                "urgent-size",
                OrnHelper::GetChannel(devices)->HasUrgentClass(),
-               "--urgent-order or --routing=opera");
+               "--urgent-order, --urgent-hop-price or --routing=opera");
     // Past the streams of the workload generators.
     constexpr int64_t FABRIC_STREAM = 1000;
     OrnHelper::AssignStreams(devices, FABRIC_STREAM);

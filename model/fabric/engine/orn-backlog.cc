@@ -29,7 +29,8 @@ OrnBacklog::Add(size_t ring, const OrnSubmission& submission)
     for (uint32_t index = last; submission.packet;)
     {
         Stream& stream = m_streams[index];
-        if (stream.packetCells != 0 && stream.cell.dst == submission.dst)
+        if (stream.packetCells != 0 && stream.cell.dst == submission.dst &&
+            stream.trafficClass == submission.trafficClass)
         {
             m_streams[stream.end].behind = added;
             stream.end = added;

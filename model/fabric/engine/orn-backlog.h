@@ -30,6 +30,7 @@ struct OrnSubmission
         cell.src = src;
         cell.dst = dst;
         cell.message = message;
+        cell.choice = trafficClass * ORN_MAX_CHOICES;
         return cell;
     }
 };

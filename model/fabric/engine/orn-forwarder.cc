@@ -25,15 +25,16 @@ OrnForwarder::Draw(const OrnCell& cell, uint64_t tick, uint64_t random) const
     const OrnNodeId src(cell.src);
     const OrnNodeId dst(cell.dst);
     const OrnSlot start = m_plan.clock.GetSlot(tick);
+    const OrnRouting& routing = m_plan.GetRouting(cell);
     const auto around = m_plan.faults.GetKnown().IsEmpty()
                             ? std::nullopt
-                            : m_plan.faults.DrawAround(*m_plan.routing, src, dst, start, random);
-    const uint32_t choice = around ? *around : m_plan.routing->Draw(src, dst, start, random);
+                            : m_plan.faults.DrawAround(routing, src, dst, start, random);
+    const uint32_t choice = around ? *around : routing.Draw(src, dst, start, random);
     if (choice >= ORN_MAX_CHOICES)
     {
         throw OrnError("a routing may offer at most ", ORN_MAX_CHOICES, " paths for one pair");
     }
-    return choice;
+    return choice | (cell.choice & ORN_MAX_CHOICES);
 }
 
 OrnArrival
@@ -64,11 +65,13 @@ OrnForwarder::FollowPath(OrnCell& cell, OrnMatching& link, uint64_t from)
         link = m_plan.circuits[m_list.Pop(cell)];
         return true;
     }
-    const OrnRouting& routing = cell.detoured ? *m_plan.detour : *m_plan.routing;
+    const OrnRouting& routing = cell.detoured ? *m_plan.detour : m_plan.GetRouting(cell);
     const OrnSchedule& schedule = m_plan.schedule;
     const OrnSlot start = m_plan.clock.GetSlot(OrnClock::Widen(cell.born, from));
-    const OrnPath path =
-        routing.GetPath(OrnNodeId(cell.src), OrnNodeId(cell.dst), start, cell.choice);
+    const OrnPath path = routing.GetPath(OrnNodeId(cell.src),
+                                         OrnNodeId(cell.dst),
+                                         start,
+                                         cell.choice % ORN_MAX_CHOICES);
     if (cell.leg >= path.size() || path.size() > ORN_MAX_HOPS)
     {
         throw OrnError(routing.GetInstanceTypeId().GetName(),

@@ -2,11 +2,11 @@
 
 #include "orn-plan.h"
 
+#include "../../design/orn-plain-vlb.h"
 #include "orn-control.h"
 
 #include "ns3/orn-error.h"
 #include "ns3/orn-type-names.h"
-#include "ns3/orn-vlb-routing.h"
 
 namespace ns3
 {
@@ -15,8 +15,9 @@ OrnPlan::OrnPlan(const OrnSettings& settings, Ptr<const OrnRouting> routing)
     : OrnSettings(settings),
       OrnTimetable(routing->GetSchedule(), settings.slots),
       routing(routing),
+      urgent(routing->GetUrgentRouting()),
       traits(routing->GetTraits()),
-      detour(CreateObject<OrnVlbRouting>()),
+      detour(OrnMakeVlb(&schedule)),
       hasShortPaths(schedule.HasAcyclicDirectHops() && schedule.GetNSprayHops() < ORN_MAX_HOPS / 2),
       order(queueOrder.Create<OrnQueueOrder>()),
       ranked(queueOrder.GetTypeId() != OrnFifoOrder::GetTypeId()),
@@ -46,7 +47,6 @@ OrnPlan::OrnPlan(const OrnSettings& settings, Ptr<const OrnRouting> routing)
                        " levels; an order of service has 1 to ",
                        OrnQueueOrder::MAX_LEVELS);
     }
-    detour->Build(&schedule);
     if (sourceWindow == 0)
     {
         // A link that finds no new cell wastes its turn. New cells pick their links at random, so

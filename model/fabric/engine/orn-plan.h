@@ -53,7 +53,14 @@ struct OrnPlan : OrnSettings, OrnTimetable
         return ranked || HasLimits();
     }
 
+    /// \return the routing of a cell's class, while the cell's choice tells it
+    const OrnRouting& GetRouting(const OrnCell& cell) const
+    {
+        return urgent && cell.choice >= ORN_MAX_CHOICES ? *urgent : *routing;
+    }
+
     Ptr<const OrnRouting> routing;
+    Ptr<const OrnRouting> urgent; ///< null, or the urgent class's on the same schedule
     OrnRouting::Traits traits;
     Ptr<OrnRouting> detour; ///< the paths by which cells go round failures
     bool hasShortPaths;     ///< sprayed cells are known to stay within ORN_MAX_HOPS
