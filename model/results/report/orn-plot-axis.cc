@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <array>
 #include <boost/algorithm/string/join.hpp>
+#include <iomanip>
 #include <sstream>
 
 namespace ns3
@@ -111,6 +112,15 @@ OrnFittedAxis::Widen(double margin)
 }
 
 std::string
+OrnFittedAxis::Column(int column) const
+{
+    // The point keeps gnuplot from taking a large divisor for an integer.
+    std::ostringstream scaled;
+    scaled << "($" << column << '/' << std::scientific << std::setprecision(1) << divisor << ')';
+    return divisor == 1 ? std::to_string(column) : scaled.str();
+}
+
+std::string
 OrnFittedAxis::Commands(const std::string& name, double pixels, OrnPlotTexts& texts) const
 {
     std::string label = axis.label;
@@ -119,10 +129,11 @@ OrnFittedAxis::Commands(const std::string& name, double pixels, OrnPlotTexts& te
     out.precision(12);
     if (!axis.categories.empty())
     {
+        out << "set " << name << "tics noenhanced\n";
         const double width = name == "x" ? pixels / double(axis.categories.size()) : 150;
         for (const std::string& category : axis.categories)
         {
-            ticks.push_back("'" + texts.Token(FitToWidth(category, width)) + "' " +
+            ticks.push_back(texts.QuoteTick(FitToWidth(category, width)) + " " +
                             std::to_string(ticks.size()));
         }
     }
@@ -140,7 +151,7 @@ OrnFittedAxis::Commands(const std::string& name, double pixels, OrnPlotTexts& te
     {
         out << "set " << name << "tics (" << boost::join(ticks, ", ") << ")\n";
     }
-    out << "set " << name << "label '" << texts.Token(label) << "'\nset " << name << "range ["
+    out << "set " << name << "label " << texts.Quote(label) << "\nset " << name << "range ["
         << low / divisor << ':' << high / divisor << "]\n";
     return out.str();
 }

@@ -24,6 +24,9 @@ struct OrnFittedAxis
     /// Settle the range. \param margin the room at a linear axis's ends, as a share of its range
     void Widen(double margin);
 
+    /// \return how gnuplot is to read a column of data onto it
+    std::string Column(int column) const;
+
     /// \return the commands that set it up \param name x or y \param pixels its length
     std::string Commands(const std::string& name, double pixels, OrnPlotTexts& texts) const;
 

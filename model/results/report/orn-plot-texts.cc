@@ -5,21 +5,66 @@
 #include "../orn-text.h"
 
 #include <algorithm>
+#include <boost/algorithm/string/replace.hpp>
+#include <sstream>
 
 namespace ns3
 {
 
 std::string
-OrnPlotTexts::Token(const std::string& text)
+OrnOneLine(const std::string& text)
 {
-    if (text.empty())
+    std::string line = OrnValidUtf8(text);
+    std::replace_if(
+        line.begin(),
+        line.end(),
+        [](unsigned char letter) { return letter < ' ' || letter == 0x7F; },
+        ' ');
+    return line;
+}
+
+std::string
+OrnQuoteForGnuplot(const std::string& text)
+{
+    std::ostringstream quoted;
+    quoted << '"' << std::oct;
+    for (const char letter : OrnOneLine(text))
     {
-        return "";
+        if (std::string_view("\"'`\\@#;${}").find(letter) == std::string_view::npos)
+        {
+            quoted << letter;
+        }
+        else
+        {
+            // After a zero, gnuplot reads three more digits.
+            quoted << (letter < 0100 ? "\\00" : "\\") << int(letter);
+        }
+    }
+    return quoted.str() + '"';
+}
+
+OrnPlotTexts::OrnPlotTexts(bool asTokens)
+    : m_asTokens(asTokens)
+{
+}
+
+std::string
+OrnPlotTexts::QuoteTick(const std::string& text)
+{
+    return Quote(m_asTokens ? text : boost::replace_all_copy(text, "%", "%%"));
+}
+
+std::string
+OrnPlotTexts::Quote(const std::string& text)
+{
+    if (!m_asTokens || text.empty())
+    {
+        return OrnQuoteForGnuplot(text);
     }
     std::string token = "|" + std::to_string(m_texts.size()) + "|";
     token.resize(std::max(token.size(), OrnCountLetters(text)), '|');
     m_texts.push_back(text);
-    return token;
+    return "'" + token + "'";
 }
 
 std::string

@@ -12,20 +12,32 @@ namespace ns3
 /// The mean width of a letter in a plot.
 constexpr double PLOT_LETTER_PIXELS = 7.8;
 
+/// \return a text with blanks for its control characters
+std::string OrnOneLine(const std::string& text);
+
+/// \return a string literal with no character that gnuplot would act on, such as a backtick
+std::string OrnQuoteForGnuplot(const std::string& text);
+
 /**
- * gnuplot runs commands that it finds between backticks, even in strings. So it is given a token
- * as wide as each text, "|7|||||", and the text takes the token's place in the SVG.
+ * The texts of a plot. gnuplot's SVG does not escape all markup, so for that it is given a token as
+ * wide as each text, "|7|||||", and the text takes the token's place afterwards.
  */
 class OrnPlotTexts
 {
   public:
-    /// \return the token that stands for a text; empty for an empty one
-    std::string Token(const std::string& text);
+    explicit OrnPlotTexts(bool asTokens);
+
+    /// \return the string literal that stands for a text
+    std::string Quote(const std::string& text);
+
+    /// \return the same for a tick's label, which gnuplot takes for a format
+    std::string QuoteTick(const std::string& text);
 
     /// \return gnuplot's SVG with the texts in place of their tokens
     std::string Restore(const std::string& svg) const;
 
   private:
+    bool m_asTokens;
     std::vector<std::string> m_texts;
 };
 

@@ -2,17 +2,18 @@
 
 #include "ns3/orn-plot.h"
 
-#include "orn-plot-axis.h"
+#include "../orn-text.h"
+#include "orn-plot-script.h"
 
-#include "ns3/gnuplot.h"
+#include "ns3/orn-atomic-file.h"
 #include "ns3/orn-child-process.h"
 #include "ns3/orn-error.h"
 
 #include <algorithm>
-#include <array>
 #include <boost/algorithm/string/replace.hpp>
 #include <boost/algorithm/string/trim.hpp>
-#include <cmath>
+#include <filesystem>
+#include <list>
 #include <system_error>
 
 namespace ns3
@@ -21,224 +22,75 @@ namespace ns3
 namespace
 {
 
-constexpr int PLOT_LINE_PIXELS = 21;
-
-std::vector<OrnPlotPoint>
-ShownPoints(const OrnPlot& plot, const OrnPlotSeries& series)
+/// Run gnuplot once. \return for each plot, its output from one mark to another, both included
+std::vector<std::string>
+RunGnuplot(const std::vector<OrnPlotScript>& plots,
+           const std::string& open,
+           const std::string& close)
 {
-    std::vector<OrnPlotPoint> shown;
-    std::copy_if(series.points.begin(),
-                 series.points.end(),
-                 std::back_inserter(shown),
-                 [&](const OrnPlotPoint& point) {
-                     return (series.style == OrnPlotSeries::HORIZONTAL ||
-                             AxisShows(plot.x, point.x)) &&
-                            (series.style == OrnPlotSeries::VERTICAL || AxisShows(plot.y, point.y));
-                 });
-    return shown;
-}
-
-Gnuplot2dDataset
-SeriesDataset(const OrnPlotSeries& series, const OrnFittedAxis& x, const OrnFittedAxis& y)
-{
-    using Dataset = Gnuplot2dDataset;
-    Dataset dataset;
-    dataset.SetStyle(std::array{Dataset::LINES,
-                                Dataset::POINTS,
-                                Dataset::LINES_POINTS,
-                                Dataset::STEPS,
-                                Dataset::FSTEPS,
-                                Dataset::LINES,
-                                Dataset::LINES}
-                         .at(series.style));
-    std::vector<OrnPlotPoint> points = series.points;
-    if (series.style == OrnPlotSeries::HORIZONTAL)
+    if (plots.empty())
     {
-        points = {{x.low, points[0].y}, {x.high, points[0].y}};
+        return {};
     }
-    else if (series.style == OrnPlotSeries::VERTICAL)
+    std::string script;
+    for (const OrnPlotScript& plot : plots)
     {
-        points = {{points[0].x, y.low}, {points[0].x, y.high}};
+        script += plot.GetInline();
     }
-    const bool marked =
-        series.style == OrnPlotSeries::POINTS || series.style == OrnPlotSeries::LINES_POINTS;
-    const bool bars = marked && std::any_of(points.begin(), points.end(), [](const auto& point) {
-                          return point.error > 0;
-                      });
-    dataset.SetErrorBars(bars ? Dataset::Y : Dataset::NONE);
-    for (const OrnPlotPoint& point : points)
+    try
     {
-        if (bars)
+        // Unless it is named as a file, gnuplot reads its input a byte at a time.
+        OrnChildProcess gnuplot({"gnuplot", "--default-settings", "/dev/stdin"}, script);
+        const int status = gnuplot.Wait();
+        const std::string& output = gnuplot.Output();
+        std::vector<std::string> drawn;
+        for (size_t end = 0; drawn.size() < plots.size();)
         {
-            dataset.Add(point.x / x.divisor, point.y / y.divisor, point.error / y.divisor);
-        }
-        else
-        {
-            dataset.Add(point.x / x.divisor, point.y / y.divisor);
-        }
-    }
-    // These colours stay apart for colour-blind readers, and the marks do in print.
-    static const std::array
-        COLOURS{"0072b2", "d55e00", "009e73", "cc79a7", "e69f00", "56b4e9", "333333"};
-    static const std::array MARKS{7, 5, 9, 13, 11, 6, 4, 8};
-    const bool rule = series.style >= OrnPlotSeries::HORIZONTAL;
-    const size_t dash = rule ? 1 : (series.dash + series.colour / COLOURS.size()) % 3;
-    std::ostringstream extra;
-    extra << (series.label.empty() ? "notitle " : "") << "lc rgb '#"
-          << COLOURS.at(series.colour % COLOURS.size()) << "' lw " << (rule ? 1.4 : 1.8) << " dt "
-          << std::array{"solid", "(8,5)", "(2,4)"}.at(dash);
-    if (marked)
-    {
-        extra << " ps 0.6 pt " << MARKS.at(series.colour % MARKS.size());
-    }
-    dataset.SetExtra(extra.str());
-    return dataset;
-}
-
-/// gnuplot drops a point whose bar reaches zero on a logarithmic axis, so such bars become lines.
-void
-DetachEndlessBars(std::vector<OrnPlotSeries>& shown, const OrnFittedAxis& y)
-{
-    std::vector<OrnPlotSeries> bars;
-    for (OrnPlotSeries& series : shown)
-    {
-        for (OrnPlotPoint& point : series.points)
-        {
-            if (y.axis.log && point.error > 0 && point.error >= point.y)
+            const size_t begin = output.find(open, end);
+            end = output.find(close, begin);
+            if (status != 0 || end == std::string::npos)
             {
-                bars.push_back({"",
-                                {{point.x, y.low}, {point.x, point.y + point.error}},
-                                OrnPlotSeries::LINES,
-                                series.colour});
-                point.error = 0;
+                throw OrnError("gnuplot failed: ",
+                               boost::trim_copy(gnuplot.Errors().substr(0, 300)));
             }
+            drawn.push_back(output.substr(begin, end - begin) + close);
         }
+        return drawn;
     }
-    shown.insert(shown.end(), bars.begin(), bars.end());
+    catch (const std::system_error& error)
+    {
+        throw OrnError("plots need the program gnuplot (Debian's package gnuplot-nox): ",
+                       error.what());
+    }
 }
 
-/// Add a plot's series to a figure. \return the height of the legend in pixels
-int
-AddSeries(const OrnPlot& plot, Gnuplot& figure, OrnPlotTexts& texts)
+std::vector<OrnPlotScript>
+ScriptsOf(const std::vector<OrnPlot>& plots, bool forPrint)
 {
-    OrnFittedAxis x{plot.x};
-    OrnFittedAxis y{plot.y};
-    std::vector<OrnPlotSeries> shown;
-    for (size_t i = 0; i < plot.series.size(); ++i)
+    std::vector<OrnPlotScript> scripts;
+    scripts.reserve(plots.size());
+    for (const OrnPlot& plot : plots)
     {
-        OrnPlotSeries series = plot.series[i];
-        series.points = ShownPoints(plot, series);
-        series.colour = series.colour < 0 ? int(i) : series.colour;
-        series.label = FitToWidth(series.label, plot.width - 130);
-        for (const OrnPlotPoint& point : series.points)
-        {
-            x.Include(series.style == OrnPlotSeries::HORIZONTAL ? NAN : point.x);
-            for (const double edge : {point.y, point.y - point.error, point.y + point.error})
-            {
-                y.Include(series.style == OrnPlotSeries::VERTICAL ? NAN : edge);
-            }
-        }
-        if (series.points.size() == 1 && series.style < OrnPlotSeries::HORIZONTAL)
-        {
-            series.style = OrnPlotSeries::POINTS;
-        }
-        if (!series.points.empty())
-        {
-            shown.push_back(std::move(series));
-        }
+        scripts.emplace_back(plot, forPrint);
     }
-    x.Widen(0.03);
-    y.Widen(0.06);
-    DetachEndlessBars(shown, y);
-    figure.AppendExtra(x.Commands("x", plot.width - 100, texts));
-    figure.AppendExtra(y.Commands("y", plot.height - 80, texts));
-    int entries = 0;
-    size_t widest = 0;
-    for (const OrnPlotSeries& series : shown)
-    {
-        Gnuplot2dDataset dataset = SeriesDataset(series, x, y);
-        const std::string token = texts.Token(series.label);
-        dataset.SetTitle(token);
-        figure.AddDataset(dataset);
-        entries += token.empty() ? 0 : 1;
-        widest = std::max(widest, token.size());
-    }
-    if (shown.empty())
-    {
-        figure.AddDataset(Gnuplot2dFunction("", "NaN notitle"));
-    }
-    const double entryPixels = double(widest) * PLOT_LETTER_PIXELS + 48;
-    const int columns = std::max(int((plot.width - 20) / entryPixels), 1);
-    const int rows = (entries + columns - 1) / columns;
-    const int legend = rows * PLOT_LINE_PIXELS;
-    std::ostringstream key;
-    key << "set grid lt 1 lw 0.7 lc rgb '#d8d8d8'\nset bmargin at screen "
-        << (legend + 62.0) / (plot.height + legend) << "\nset key at screen 0.5, "
-        << (legend + 4.0) / (plot.height + legend)
-        << " center top vertical Left reverse samplen 2 width -" << widest / 5 << " maxrows "
-        << std::max(rows, 1);
-    figure.AppendExtra(key.str());
-    return legend;
+    return scripts;
 }
 
-void
-AddHeatMap(const OrnPlot& plot, Gnuplot& figure, OrnPlotTexts& texts)
+/// \return a PDF that is the same whenever it is drawn; blanks keep its offsets true
+std::string
+WithoutDate(std::string pdf)
 {
-    Gnuplot3dDataset dataset("");
-    dataset.SetStyle("with image notitle");
-    double highest = 1;
-    for (size_t y = 0; y < plot.heat.size(); ++y)
+    const size_t begin = pdf.rfind("/CreationDate (");
+    if (const size_t end = pdf.find(')', begin); end != std::string::npos)
     {
-        for (size_t x = 0; x < plot.heat[y].size(); ++x)
-        {
-            // An image cannot hold NaN, but a value below the range takes the palette's white end.
-            dataset.Add(double(x), double(y), std::fmax(plot.heat[y][x], -1));
-            highest = std::fmax(highest, plot.heat[y][x]);
-        }
-        dataset.AddEmptyLine();
+        pdf.replace(begin, end + 1 - begin, end + 1 - begin, ' ');
     }
-    figure.AddDataset(dataset);
-    figure.SetLegend(texts.Token(plot.x.label), texts.Token(plot.y.label));
-    std::ostringstream extra;
-    extra << "set view map\nset autoscale fix\nset yrange [*:*] reverse\nset border 15\n"
-          << "set cbrange [" << -highest / 200 << ':' << highest << "]\nset cblabel '"
-          << texts.Token(plot.heatLabel)
-          << "'\nset palette defined (0 'white', 0.01 '#2d1160', 1 '#0072b2', 2 '#009e73', "
-             "3 '#e6c700', 4 '#d55e00')\n"
-          << "set margins at screen 0.14, at screen 0.78, at screen 0.17, at screen 0.89\n"
-          << "set xtics 0, " << (plot.heat[0].size() + 7) / 8 << "\nset ytics 0, "
-          << (plot.heat.size() + 7) / 8;
-    figure.AppendExtra(extra.str());
-}
-
-void
-WritePlotScript(const OrnPlot& plot, std::ostream& script, OrnPlotTexts& texts)
-{
-    Gnuplot figure("", texts.Token(FitToWidth(plot.title, plot.width - 60)));
-    figure.SetExtra("set border 3 lc rgb '#555555'\nset tics nomirror out scale 0.6, 0.3\n"
-                    "set xtics offset 0, 0.4\nset xlabel offset 0, 0.8\nset ylabel offset 0.3, 0\n"
-                    "set title offset 0, -0.6 font 'Helvetica:Bold,15'\nset tmargin 1.8\nset "
-                    "rmargin 3.5\nset errorbars 0.6");
-    int legend = 0;
-    if (plot.heat.empty())
-    {
-        legend = AddSeries(plot, figure, texts);
-    }
-    else
-    {
-        AddHeatMap(plot, figure, texts);
-    }
-    figure.SetTerminal("svg size " + std::to_string(plot.width) + "," +
-                       std::to_string(plot.height + legend) +
-                       " font 'Helvetica,14' background '#ffffff'");
-    script << "reset\nset encoding utf8\n";
-    figure.GenerateOutput(script);
-    script << "unset output\n";
+    return pdf;
 }
 
 /// \return gnuplot's SVG, fit to share a page with others
 std::string
-TidySvg(std::string svg, size_t index, const std::string& title)
+TidySvg(std::string svg, size_t index)
 {
     const std::string prefix = "p" + std::to_string(index) + "-";
     for (const std::string mark : {" id=\"", " id='", "href='#", "href=\"#", "url(#"})
@@ -252,7 +104,7 @@ TidySvg(std::string svg, size_t index, const std::string& title)
     }
     boost::replace_all(svg, "\"Helvetica\"", "\"Helvetica, Arial, sans-serif\"");
     boost::replace_all(svg, "<image ", "<image style='image-rendering:pixelated' ");
-    return svg.insert(4, " role=\"img\" aria-label=\"" + title + "\"") + '\n';
+    return svg + '\n';
 }
 
 } // namespace
@@ -261,57 +113,65 @@ bool
 OrnPlot::Empty() const
 {
     return heat.empty() && std::all_of(series.begin(), series.end(), [this](const auto& one) {
-               return one.style >= OrnPlotSeries::HORIZONTAL || ShownPoints(*this, one).empty();
+               return one.style >= OrnPlotSeries::HORIZONTAL || OrnShownPoints(*this, one).empty();
            });
 }
 
 std::vector<std::string>
 OrnDrawPlots(const std::vector<OrnPlot>& plots)
 {
-    if (plots.empty())
+    const std::vector<OrnPlotScript> scripts = ScriptsOf(plots, false);
+    std::vector<std::string> drawn = RunGnuplot(scripts, "<svg", "</svg>");
+    for (size_t i = 0; i < drawn.size(); ++i)
     {
-        return {};
+        drawn[i] =
+            scripts[i]
+                .Restore(TidySvg(drawn[i], i))
+                .insert(4, " role=\"img\" aria-label=\"" + OrnEscapeMarkup(plots[i].title) + "\"");
     }
-    std::vector<OrnPlotTexts> texts(plots.size());
-    std::ostringstream script;
-    script.precision(12);
-    for (size_t i = 0; i < plots.size(); ++i)
-    {
-        WritePlotScript(plots[i], script, texts[i]);
-    }
-    try
-    {
-        // Unless it is named as a file, gnuplot reads its input a byte at a time.
-        OrnChildProcess gnuplot({"gnuplot", "--default-settings", "/dev/stdin"}, script.str());
-        const int status = gnuplot.Wait();
-        const std::string& output = gnuplot.Output();
-        const std::string close = "</svg>";
-        std::vector<std::string> drawn;
-        for (size_t i = 0, end = 0; i < plots.size(); ++i)
-        {
-            const size_t begin = output.find("<svg", end);
-            end = output.find(close, begin);
-            if (status != 0 || end == std::string::npos)
-            {
-                throw OrnError("gnuplot failed: ",
-                               boost::trim_copy(gnuplot.Errors().substr(0, 300)));
-            }
-            const std::string svg = output.substr(begin, end - begin) + close;
-            drawn.push_back(texts[i].Restore(TidySvg(svg, i, texts[i].Token(plots[i].title))));
-        }
-        return drawn;
-    }
-    catch (const std::system_error& error)
-    {
-        throw OrnError("plots need the program gnuplot (Debian's package gnuplot-nox): ",
-                       error.what());
-    }
+    return drawn;
 }
 
 std::string
 OrnDrawPlot(const OrnPlot& plot)
 {
     return OrnDrawPlots({plot}).front();
+}
+
+std::vector<std::pair<std::string, std::string>>
+OrnPrintPlots(const std::vector<OrnPlot>& plots, const std::vector<std::string>& names)
+{
+    const std::vector<OrnPlotScript> scripts = ScriptsOf(plots, true);
+    const std::vector<std::string> drawn = RunGnuplot(scripts, "%PDF-", "\n%%EOF\n");
+    std::vector<std::pair<std::string, std::string>> files;
+    for (size_t i = 0; i < drawn.size(); ++i)
+    {
+        files.emplace_back(names.at(i) + ".dat", scripts[i].GetData());
+        files.emplace_back(names[i] + ".gp", scripts[i].GetSaved(names[i]));
+        files.emplace_back(names[i] + ".pdf", WithoutDate(drawn[i]));
+    }
+    return files;
+}
+
+void
+OrnWritePlot(const OrnPlot& plot, const std::string& path)
+{
+    const std::filesystem::path place(path);
+    if (place.extension() != ".pdf")
+    {
+        OrnWriteFile(path, OrnDrawPlot(plot));
+        return;
+    }
+    std::list<OrnAtomicFile> files;
+    for (const auto& [name, contents] : OrnPrintPlots({plot}, {place.stem()}))
+    {
+        files.emplace_back(place.parent_path() / name).Write(contents);
+        files.back().Close();
+    }
+    for (OrnAtomicFile& file : files)
+    {
+        file.Commit();
+    }
 }
 
 } // namespace ns3

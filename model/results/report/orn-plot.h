@@ -3,7 +3,9 @@
 #ifndef ORN_PLOT_H
 #define ORN_PLOT_H
 
+#include <cmath>
 #include <string>
+#include <utility>
 #include <vector>
 
 namespace ns3
@@ -32,9 +34,12 @@ struct OrnPlotAxis
 /// One point of a series. A point that is not finite is left out.
 struct OrnPlotPoint
 {
-    double x{0};     ///< in the axis's unit, with no prefix
-    double y{0};     ///< likewise
-    double error{0}; ///< half the height of its error bar
+    double x{0};        ///< in the axis's unit, with no prefix
+    double y{0};        ///< likewise
+    double error{0};    ///< half the height of its error bar
+    double low{NAN};    ///< the bar's lower end, if it is not y less the error
+    double high{NAN};   ///< its upper end likewise; infinity for one that runs off the plot
+    bool ringed{false}; ///< it is marked as OrnPlot::ringLabel says
 };
 
 /// One curve of a plot.
@@ -55,11 +60,12 @@ struct OrnPlotSeries
     std::string label{};                ///< its entry in the legend; empty for none
     std::vector<OrnPlotPoint> points{}; ///< in the order in which they are joined
     Style style{LINES};                 ///< how they are drawn
-    int colour{-1}; ///< series with equal numbers look alike; by default, its position
-    int dash{0};    ///< 0 solid, 1 dashed, 2 dotted
+    int colour{-1};          ///< series with equal numbers look alike; by default, its position
+    int dash{0};             ///< 0 solid, 1 dashed, 2 dotted
+    bool alwaysNamed{false}; ///< it is in the legend even if it has no points
 };
 
-/// What to draw. Any text may be a user's: none of it reaches gnuplot.
+/// What to draw. Any text may be a user's: it stays text.
 struct OrnPlot
 {
     std::string title{};                 ///< above the plot
@@ -71,6 +77,8 @@ struct OrnPlot
     std::string heatLabel{}; ///< what the colours mean
     int width{560};          ///< in pixels
     int height{340};         ///< in pixels, without the legend
+    std::string ringLabel{}; ///< the legend's entry for ringed points
+    std::string whyEmpty{};  ///< what stands in the plot if there is nothing to draw
 
     /// \return true if there is nothing to draw
     bool Empty() const;
@@ -84,6 +92,21 @@ std::vector<std::string> OrnDrawPlots(const std::vector<OrnPlot>& plots);
 
 /// \return OrnDrawPlots() for one plot
 std::string OrnDrawPlot(const OrnPlot& plot);
+
+/**
+ * Draw plots for a paper: 3.33 inches wide, with curves that differ in grey too. Throws as
+ * OrnDrawPlots() does.
+ * \param plots what to draw
+ * \param names one for each
+ * \return the names and contents of files: NAME.pdf, and NAME.gp, with which gnuplot draws it again
+ * from NAME.dat
+ */
+std::vector<std::pair<std::string, std::string>> OrnPrintPlots(
+    const std::vector<OrnPlot>& plots,
+    const std::vector<std::string>& names);
+
+/// Write a plot as SVG; or, if the path ends in .pdf, as the files of OrnPrintPlots().
+void OrnWritePlot(const OrnPlot& plot, const std::string& path);
 
 } // namespace ns3
 

@@ -8,6 +8,7 @@
 
 #include <algorithm>
 #include <iostream>
+#include <map>
 
 namespace ns3
 {
@@ -136,21 +137,37 @@ OrnReportPage::AddTable(const std::string& heading, const OrnTextTable& table, b
 void
 OrnReportPage::AddFigures(const std::string& heading, std::vector<OrnFigure> figures)
 {
-    const auto empty = [](const OrnFigure& figure) { return figure.plot.Empty(); };
-    figures.erase(std::remove_if(figures.begin(), figures.end(), empty), figures.end());
+    const auto hidden = [](auto& figure) {
+        return figure.plot.Empty() && figure.plot.whyEmpty.empty();
+    };
+    figures.erase(std::remove_if(figures.begin(), figures.end(), hidden), figures.end());
     if (figures.empty())
     {
         return;
     }
     m_html.back() += Element("h2", heading) + "\n<div class=\"figures\">\n";
+    std::map<std::string, std::string> missing;
     for (OrnFigure& figure : figures)
     {
-        m_html.back() += "<figure id=\"" + OrnEscapeMarkup(figure.name) + "\">\n";
-        m_html.push_back(Element("figcaption", figure.caption + " Data: " + figure.data + ".") +
-                         "</figure>\n");
+        if (figure.plot.Empty())
+        {
+            std::string& titles = missing[figure.plot.whyEmpty];
+            titles += (titles.empty() ? "" : "; ") + figure.plot.title;
+            m_html.emplace_back();
+        }
+        else
+        {
+            m_html.back() += "<figure id=\"" + OrnEscapeMarkup(figure.name) + "\">\n";
+            m_html.push_back(Element("figcaption", figure.caption + " Data: " + figure.data + ".") +
+                             "</figure>\n");
+        }
         m_figures.push_back(std::move(figure));
     }
     m_html.back() += "</div>\n";
+    for (const auto& [why, titles] : missing)
+    {
+        AddParagraph("Not drawn (" + why + "): " + titles + ".");
+    }
 }
 
 std::string
@@ -183,15 +200,32 @@ OrnReportPage::Render()
     std::string html = m_html[0];
     for (size_t i = 0; i < drawn.size(); ++i)
     {
-        html += drawn[i] + m_html[i + 1];
+        html += (plots[i].Empty() ? "" : drawn[i]) + m_html[i + 1];
     }
     return html + "</body>\n</html>\n";
 }
 
-const std::vector<std::pair<std::string, std::string>>&
+std::vector<std::pair<std::string, std::string>>
 OrnReportPage::Drawings() const
 {
-    return m_drawings;
+    std::vector<OrnPlot> plots;
+    std::vector<std::string> names;
+    for (size_t i = 0; i < m_drawings.size(); ++i)
+    {
+        plots.push_back(m_figures[i].plot);
+        names.push_back(m_figures[i].name);
+    }
+    try
+    {
+        std::vector<std::pair<std::string, std::string>> files = OrnPrintPlots(plots, names);
+        files.insert(files.end(), m_drawings.begin(), m_drawings.end());
+        return files;
+    }
+    catch (const OrnError& error)
+    {
+        std::cerr << "orn: the plots have no PDFs: " << error.what() << '\n';
+        return m_drawings;
+    }
 }
 
 } // namespace ns3

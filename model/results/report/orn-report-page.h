@@ -13,7 +13,7 @@ namespace ns3
 /// A plot on a page.
 struct OrnFigure
 {
-    std::string name;    ///< its anchor, and its file's name without .svg
+    std::string name;    ///< its anchor, and its file's name without its ending
     std::string caption; ///< how to read it
     std::string data;    ///< the CSV file that holds its data
     OrnPlot plot;
@@ -36,14 +36,17 @@ class OrnReportPage
     /// Add a section with a table, unless it has no rows. A folded one opens on a click.
     void AddTable(const std::string& heading, const OrnTextTable& table, bool folded = false);
 
-    /// Add a section with those of the figures that have something to draw, if any has.
+    /**
+     * Add a section with those of the figures that have something to draw, if any has. One that
+     * says why it is empty is named on the page, and has its files.
+     */
     void AddFigures(const std::string& heading, std::vector<OrnFigure> figures);
 
     /// Draw the figures. If gnuplot cannot, the page and standard error say why. \return the HTML
     std::string Render();
 
-    /// \return after Render(), each figure as a file: its name and its contents
-    const std::vector<std::pair<std::string, std::string>>& Drawings() const;
+    /// \return after Render(), the names and contents of each figure's files: SVG, PDF and sources
+    std::vector<std::pair<std::string, std::string>> Drawings() const;
 
     /// \return true if a file's text is such a page
     static bool IsPage(const std::string& text);
