@@ -8,8 +8,10 @@
 #include "../model/results/orn-results-tables.h"
 #include "../model/results/orn-windows.h"
 #include "orn-ideal-time.h"
+#include "orn-metered-traffic.h"
 
 #include "ns3/node-list.h"
+#include "ns3/orn-compat.h"
 #include "ns3/orn-error.h"
 #include "ns3/orn-type-names.h"
 #include "ns3/simulator.h"
@@ -18,6 +20,7 @@
 #include <chrono>
 #include <csignal>
 #include <list>
+#include <utility>
 
 namespace ns3
 {
@@ -58,8 +61,13 @@ TabulateRun(const OrnRunRecord& record)
 
 } // namespace
 
-struct OrnResultsHelper::Watched
+struct OrnResultsHelper::Watched : std::enable_shared_from_this<Watched>
 {
+    void Schedule(Time delay, const std::function<void(Watched&)>& call);
+    void AwaitStart();
+    void Start();
+    OrnMeteredTraffic GetTraffic() const;
+    OrnMeasurement Measure(const OrnRunRecord& record) const;
     OrnRunRecord MakeRecord() const;
     std::pair<int64_t, std::string> FindEnd(const OrnRunRecord& record) const;
     std::string Describe(const OrnCircuitChannel& channel) const;
@@ -70,6 +78,8 @@ struct OrnResultsHelper::Watched
     std::optional<OrnNetwork> network;
     const OrnFlowHelper* flows{nullptr};
     Ptr<OrnWindows> windows{Create<OrnWindows>()};
+    OrnMeter meter;
+    bool awaited{false};
     OrnFields settings;
     int64_t slotPs{0};
     std::optional<int64_t> limitPs;
@@ -77,6 +87,71 @@ struct OrnResultsHelper::Watched
     std::string reservedPath;
     std::unique_ptr<OrnOutputDirectory> reserved;
 };
+
+/// Call a function later, unless the helper is gone by then.
+void
+OrnResultsHelper::Watched::Schedule(Time delay, const std::function<void(Watched&)>& call)
+{
+    OrnScheduleCall(delay, [weak = weak_from_this(), call] {
+        if (const std::shared_ptr<Watched> self = weak.lock())
+        {
+            call(*self);
+        }
+    });
+}
+
+/// What is watched is complete only once the simulation runs.
+void
+OrnResultsHelper::Watched::AwaitStart()
+{
+    if (Simulator::Now().IsZero() && !std::exchange(awaited, true))
+    {
+        Schedule(Time(0), &Watched::Start);
+    }
+}
+
+void
+OrnResultsHelper::Watched::Start()
+{
+    const OrnMeteredTraffic traffic = GetTraffic();
+    if (const std::optional<int64_t> startPs = OrnMeter::GetFirstStart(traffic.workload))
+    {
+        for (OrnTimeline& fabric : fabrics)
+        {
+            fabric.SetStart(*startPs);
+        }
+    }
+    for (const int64_t timePs : meter.Plan(traffic, limitPs > 0 ? *limitPs : INT64_MAX))
+    {
+        Schedule(OrnDelayUntil(timePs),
+                 [timePs](Watched& self) { self.meter.Look(self.GetTraffic(), timePs); });
+    }
+}
+
+OrnMeteredTraffic
+OrnResultsHelper::Watched::GetTraffic() const
+{
+    std::vector<Ptr<OrnCircuitChannel>> channels;
+    for (const OrnTimeline& fabric : fabrics)
+    {
+        channels.push_back(fabric.GetChannel());
+    }
+    return OrnGetMeteredTraffic(channels, network ? &*network : nullptr, flows);
+}
+
+OrnMeasurement
+OrnResultsHelper::Watched::Measure(const OrnRunRecord& record) const
+{
+    int64_t firstCellPs = record.endPs;
+    for (const OrnTimeline& fabric : fabrics)
+    {
+        firstCellPs = std::min(firstCellPs, fabric.GetStart());
+    }
+    return meter.Read(GetTraffic(),
+                      OrnMeter::GetFirstStart(record.workload).value_or(firstCellPs),
+                      record.endPs,
+                      record.stopReason == "time limit" || record.stopReason == "interrupted");
+}
 
 /// \return when the run ended, and why
 std::pair<int64_t, std::string>
@@ -202,6 +277,7 @@ OrnResultsHelper::Watched::MakeRecord() const
     {
         record.endPs = slotsOf(record.slotPs) * record.slotPs;
     }
+    record.measured = Measure(record);
     record.design = Describe(record);
     record.settings = settings;
     NS_LOG_INFO("the run ended at " << record.endPs << " ps: " << record.stopReason);
@@ -209,7 +285,7 @@ OrnResultsHelper::Watched::MakeRecord() const
 }
 
 OrnResultsHelper::OrnResultsHelper()
-    : m_watched(std::make_unique<Watched>())
+    : m_watched(std::make_shared<Watched>())
 {
 }
 
@@ -219,6 +295,7 @@ void
 OrnResultsHelper::Watch(const NetDeviceContainer& devices)
 {
     RequireStart("Watch()");
+    m_watched->AwaitStart();
     std::list<OrnTimeline>& fabrics = m_watched->fabrics;
     for (auto device = devices.Begin(); device != devices.End(); ++device)
     {
@@ -253,6 +330,7 @@ OrnResultsHelper::Watch(const OrnFlowHelper& flows)
         throw OrnError("OrnResultsHelper watches one OrnFlowHelper; make another for more flows");
     }
     m_watched->flows = &flows;
+    m_watched->AwaitStart();
 }
 
 void
@@ -301,6 +379,17 @@ OrnResultsHelper::SetTimeLimit(Time limit)
         // Just after the slot that ends at the limit.
         Simulator::Stop(limit + TimeStep(1));
     }
+}
+
+void
+OrnResultsHelper::SetMeasured(Time from, Time to)
+{
+    RequireStart("SetMeasured()");
+    if (from.IsStrictlyNegative() || to <= from)
+    {
+        throw OrnError("a measured interval starts at 0 or later, and ends after it starts");
+    }
+    m_watched->meter.Choose(from.GetPicoSeconds(), to.GetPicoSeconds());
 }
 
 void

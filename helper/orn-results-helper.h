@@ -28,6 +28,8 @@ class OrnResultsHelper
   public:
     OrnResultsHelper();
     ~OrnResultsHelper();
+    OrnResultsHelper(const OrnResultsHelper&) = delete;
+    OrnResultsHelper& operator=(const OrnResultsHelper&) = delete;
 
     /// Count the whole fabric of each of these \p devices that has one. Fabrics are numbered from
     /// 0.
@@ -57,6 +59,15 @@ class OrnResultsHelper
     /// it.
     void SetTimeLimit(Time limit);
 
+    /**
+     * Measure the loads over this interval, and count only the flows that start in it. Without
+     * this, all flows count, and the interval is that of Poisson arrivals, or else runs from the
+     * first start to the end.
+     * \param from its first moment
+     * \param to the first moment after it
+     */
+    void SetMeasured(Time from, Time to);
+
     /// Stop the simulation, and mark the results as partial. A signal handler may call this.
     void Interrupt();
 
@@ -80,7 +91,7 @@ class OrnResultsHelper
   private:
     struct Watched;
 
-    std::unique_ptr<Watched> m_watched;
+    std::shared_ptr<Watched> m_watched;
 };
 
 } // namespace ns3

@@ -42,6 +42,9 @@ DeclareRun(Options& options)
     options.Add("trace-flows", "ids of TCP flows whose windows are recorded, such as 0,5");
     options.Add("stop", "end at this time; by default when all flows have ended");
     options.Add("slots", "end after so many slots");
+    options.Add("measure",
+                "FROM:TO, such as 1ms:5ms: measure the loads then, and only the flows that start "
+                "then [the arrivals of --cdf, else from the first start to the end]");
     options.Add("ranks", "MPI processes that share the fabric; needs --delay", "1");
     options.Add("out", "the directory for the results", "results");
     options.AddFlag("report", "write report.html", true);
@@ -67,6 +70,28 @@ ReadTimeLimit(const Options& options)
                slotPs;
     }
     return options.Has("stop") ? options.Picoseconds("stop") : 0;
+}
+
+void
+SetMeasured(const Options& options, int64_t stopPs, OrnResultsHelper& results)
+{
+    if (!options.Has("measure"))
+    {
+        return;
+    }
+    options.Read("measure", [&](const std::string& text) {
+        const size_t colon = text.find(':');
+        if (colon == std::string::npos)
+        {
+            throw OrnError("write FROM:TO, such as 1ms:5ms");
+        }
+        const int64_t fromPs = OrnParseTime(text.substr(0, colon));
+        if (stopPs != 0 && fromPs >= stopPs)
+        {
+            throw OrnError("the run stops before that, at ", OrnFormatTime(stopPs));
+        }
+        results.SetMeasured(PicoSeconds(fromPs), PicoSeconds(OrnParseTime(text.substr(colon + 1))));
+    });
 }
 
 /// The design and the flows decide each other's size, so they are made together.
@@ -152,7 +177,13 @@ Conclude(const Options& options, const OrnResults& results)
         OrnPrintSummary(std::cout, results);
     }
     const std::string reason = OrnTextOf(OrnFieldOf(results.summary, "stop_reason"));
-    if (reason == "flows cannot finish")
+    if (options.Has("measure") && results.Number("flows") == 0)
+    {
+        std::cerr << "orn: no flow starts within --measure=" << options.Text("measure")
+                  << ", so there are no completion times\n";
+    }
+    if (reason == "flows cannot finish" &&
+        results.Number("flows_finished") < results.Number("flows"))
     {
         const auto flows = static_cast<uint64_t>(results.Number("flows"));
         std::cerr << "orn: " << flows - static_cast<uint64_t>(results.Number("flows_finished"))
@@ -175,6 +206,7 @@ ExecuteRun(Options& options)
     options.Flag("report");
     options.Flag("json");
     const int64_t stopPs = ReadTimeLimit(options);
+    SetMeasured(options, stopPs, results);
     results.Reserve(options.Text("out"));
     auto [routing, workload] = MakeDesignAndWorkload(options);
     OrnFlowHelper flows(std::move(workload));

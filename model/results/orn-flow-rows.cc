@@ -110,6 +110,7 @@ const std::vector<FlowColumn> FLOW_COLUMNS{
     {"timeouts", "", OrnMerge::MAX, &OrnFlowResult::timeouts},
     {"reordered", "packets", OrnMerge::MAX, &OrnFlowResult::reordered},
     {"rtt_mean_s", "s", OrnMerge::MAX, &OrnFlowResult::meanRttPs},
+    {"measured", "", [](auto& row) { return uint64_t{row.record.measured.Covers(row.flow)}; }},
 };
 
 /// Adds fields to a line of CSV.

@@ -197,6 +197,10 @@ FlowsByClass(const OrnRunRecord& record)
     for (size_t i = 0; i < record.workload.flows.size(); ++i)
     {
         const OrnFlow& flow = record.workload.flows[i];
+        if (!record.measured.Covers(flow))
+        {
+            continue;
+        }
         auto*& members = known[{flow.transport, flow.tcp}];
         if (members == nullptr)
         {

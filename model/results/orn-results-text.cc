@@ -11,6 +11,32 @@
 namespace ns3
 {
 
+bool
+OrnIsGrowing(const OrnFields& summary)
+{
+    return OrnFieldOf(summary, "backlog_growing") == OrnValue(true);
+}
+
+std::vector<std::pair<const char*, const char*>>
+OrnComparedFields(bool withThroughput)
+{
+    std::vector<std::pair<const char*, const char*>> fields{
+        {"flows", "flows"},
+        {"flows_finished", "finished"},
+        {"offered_load", "offered"},
+        {"carried_load", "carried"},
+        {"fct_p50_s", "FCT p50"},
+        {"fct_p99_s", "FCT p99"},
+        {"latency_slots_mean", "latency (slots)"},
+        {"node_buffer_cells_max", "buffer (cells)"},
+        {"cells_dropped", "cells dropped"}};
+    if (withThroughput)
+    {
+        fields.insert(fields.begin() + 4, {"throughput", "throughput"});
+    }
+    return fields;
+}
+
 std::string
 OrnReadable(std::string_view name, const OrnValue& value, int figures)
 {
@@ -69,6 +95,17 @@ OrnHeadlines(const OrnFields& summary, const char* between)
     add("flows", {"{flows_finished} of {flows} finished"});
     add("delivered", {"{bytes_delivered} of {bytes_offered}"});
     add("completion time", {"median {fct_p50_s}", "99th percentile {fct_p99_s}"});
+    const auto number = [&](const char* name) {
+        return OrnNumberOf(OrnFieldOf(summary, name)).value_or(NAN);
+    };
+    // Three figures would not tell 2 s from 2.0001 s.
+    const double length = number("measured_to_s") - number("measured_from_s");
+    add("load",
+        {"{offered_load} offered",
+         "{carried_load} carried",
+         number("carried_load") >= 0
+             ? "in the " + OrnWithPrefix(length, "s") + " from {measured_from_s}"
+             : ""});
     if (OrnNumberOf(OrnFieldOf(summary, "cells_injected")) > 0)
     {
         const bool slotted = OrnNumberOf(OrnFieldOf(summary, "slots")).has_value();
@@ -153,6 +190,10 @@ OrnPrintSummary(std::ostream& out, const OrnResults& results)
     for (const auto& [title, text] : OrnHeadlines(results.summary, ", "))
     {
         out << std::left << std::setw(17) << title << text << '\n';
+    }
+    if (OrnIsGrowing(results.summary))
+    {
+        out << std::left << std::setw(17) << "NOT STEADY" << ORN_GROWING_BACKLOG << '\n';
     }
     const OrnTextTable classes = OrnClassOverview(results.classes);
     if (classes.size() > 2)

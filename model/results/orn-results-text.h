@@ -13,17 +13,18 @@ namespace ns3
 /// Rows of text for people to read; the first row is the header.
 using OrnTextTable = std::vector<std::vector<std::string>>;
 
-/// The fields of summary.json by which runs are compared, with their headings.
-constexpr std::array<std::pair<const char*, const char*>, 8> ORN_COMPARED_FIELDS{{
-    {"flows", "flows"},
-    {"flows_finished", "finished"},
-    {"throughput", "throughput"},
-    {"fct_p50_s", "FCT p50"},
-    {"fct_p99_s", "FCT p99"},
-    {"latency_slots_mean", "latency (slots)"},
-    {"node_buffer_cells_max", "buffer (cells)"},
-    {"cells_dropped", "cells dropped"},
-}};
+/// What OrnIsGrowing() means.
+constexpr const char* ORN_GROWING_BACKLOG =
+    "the backlog was still growing: the network is overloaded, or the run too short to settle";
+
+/// \return true if a run's summary says that its backlog was still growing
+bool OrnIsGrowing(const OrnFields& summary);
+
+/**
+ * \param withThroughput true if some run has no loads, as those of release 1.0.0 have none
+ * \return the fields of summary.json by which runs are compared, with their headings
+ */
+std::vector<std::pair<const char*, const char*>> OrnComparedFields(bool withThroughput);
 
 /// \return a value for people, in the unit of its field or column; "-" for null
 std::string OrnReadable(std::string_view name, const OrnValue& value, int figures = 4);

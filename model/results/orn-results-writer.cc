@@ -40,7 +40,10 @@ OrnWriteResults(OrnOutputDirectory& directory,
     }
     if (withReport)
     {
-        directory.Add("report.html").Write(OrnReportOf({results}).Render());
+        OrnReportPage page = OrnReportOf({results});
+        page.AddParagraph("'orn report' with this directory writes each plot as SVG and as PDF, "
+                          "with its gnuplot script and data.");
+        directory.Add("report.html").Write(page.Render());
     }
     directory.Add("summary.json").Write(OrnToJson(results.summary));
     directory.Commit();

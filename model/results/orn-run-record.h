@@ -3,6 +3,7 @@
 #ifndef ORN_RUN_RECORD_H
 #define ORN_RUN_RECORD_H
 
+#include "orn-meter.h"
 #include "orn-timeline.h"
 #include "orn-windows.h"
 
@@ -35,6 +36,7 @@ struct OrnRunRecord
     int64_t endPs{0};     ///< a whole number of those slots, if there are any
     std::string design{}; ///< the network in words
     std::string stopReason{};
+    OrnMeasurement measured{};
     double wallSeconds{0};
     OrnFields settings{}; ///< the caller's own fields
 };

@@ -74,7 +74,23 @@ const OrnColumns<SummaryScope, OrnStats> SUMMARY_FABRIC_FIELDS{
     {"latency_bound_slots", "slots", &SummaryScope::latencyBound},
 };
 
+/// \return a function that gives a figure of a run's measurement
+template <typename Figure>
+auto
+MeasuredField(std::optional<Figure> OrnMeasurement::*member)
+{
+    return [member](const OrnRunRecord& run) {
+        const std::optional<Figure>& figure = run.measured.*member;
+        return figure ? OrnValue(*figure) : OrnValue();
+    };
+}
+
 const OrnColumns<OrnRunRecord> SUMMARY_RUN_FIELDS{
+    {"measured_from_s", "s", MeasuredField(&OrnMeasurement::fromSeconds)},
+    {"measured_to_s", "s", MeasuredField(&OrnMeasurement::toSeconds)},
+    {"offered_load", "", MeasuredField(&OrnMeasurement::offeredLoad)},
+    {"carried_load", "", MeasuredField(&OrnMeasurement::carriedLoad)},
+    {"backlog_growing", "", MeasuredField(&OrnMeasurement::backlogGrowing)},
     {"fabrics", "fabrics", [](auto& run) { return run.fabrics.size(); }},
     {"partial", "", [](auto& run) { return run.stopReason == "interrupted"; }},
     {"stop_reason", "", &OrnRunRecord::stopReason},

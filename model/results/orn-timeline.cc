@@ -2,6 +2,8 @@
 
 #include "orn-timeline.h"
 
+#include "orn-rank-merge.h"
+
 namespace ns3
 {
 
@@ -34,30 +36,64 @@ OrnTimeline::~OrnTimeline()
 }
 
 void
+OrnTimeline::SetStart(int64_t startPs)
+{
+    const uint64_t first = startPs / m_channel->GetSlotPicoseconds();
+    m_busy = {first, first};
+}
+
+void
 OrnTimeline::OnTick(OrnSlot slot)
 {
-    if (slot >= m_due)
+    if (!m_busy)
     {
-        m_before[slot] = m_channel->GetSnapshot();
-        const uint64_t spacing = SampleSpacing(slot);
-        m_due = (slot / spacing + 1) * spacing;
+        m_busy = {slot, slot};
     }
+    for (Track* track : {&m_whole, &*m_busy})
+    {
+        if (slot >= track->due)
+        {
+            track->before[slot] = m_channel->GetSnapshot();
+            const uint64_t spacing = SampleSpacing(slot - track->first);
+            track->due = track->first + ((slot - track->first) / spacing + 1) * spacing;
+        }
+    }
+}
+
+int64_t
+OrnTimeline::GetStartSlot() const
+{
+    const int64_t first = -OrnMaxOfRanks(m_busy ? -int64_t(m_busy->first) : -INT64_MAX);
+    return first == INT64_MAX ? 0 : first;
+}
+
+int64_t
+OrnTimeline::GetStart() const
+{
+    return GetStartSlot() * m_channel->GetSlotPicoseconds();
 }
 
 std::vector<OrnSample>
 OrnTimeline::GetSamples(uint64_t slots) const
 {
-    const uint64_t spacing = SampleSpacing(slots);
+    // Ranks that saw their first cells in different slots have no other snapshots in common.
+    const uint64_t start = GetStartSlot();
+    const bool agreed = OrnMaxOfRanks(m_busy && m_busy->first == start ? 0 : 1) == 0;
+    const Track& track = agreed && start > slots / 2 && start < slots ? *m_busy : m_whole;
+    const uint64_t spacing = SampleSpacing(slots - track.first);
     const double capacity = OrnCellsPerFabricSlot(*m_channel) * static_cast<double>(spacing);
     const OrnSnapshot last = m_channel->GetSnapshot();
+    const auto before = [&](uint64_t slot) {
+        const auto found = track.before.lower_bound(slot);
+        return found == track.before.end() ? last : found->second;
+    };
     std::vector<OrnSample> samples;
-    for (uint64_t slot = spacing; slot <= slots; slot += spacing)
+    for (uint64_t slot = track.first + spacing; slot <= slots; slot += spacing)
     {
-        const auto found = m_before.lower_bound(slot);
         samples.push_back({static_cast<int64_t>(slot) * m_channel->GetSlotPicoseconds(),
                            capacity,
-                           samples.empty() ? OrnSnapshot() : samples.back().after,
-                           found == m_before.end() ? last : found->second});
+                           slot == spacing ? OrnSnapshot() : before(slot - spacing),
+                           before(slot)});
     }
     return samples;
 }

@@ -6,6 +6,7 @@
 #include "ns3/orn-circuit-channel.h"
 
 #include <map>
+#include <optional>
 
 namespace ns3
 {
@@ -39,15 +40,35 @@ class OrnTimeline
         return m_channel;
     }
 
-    /// \return evenly spaced samples of so many slots
+    /// Say when the traffic begins, if that is known before the run; else it does with its first
+    /// cell.
+    void SetStart(int64_t startPs);
+
+    /// Every rank calls this. \return when the traffic began
+    int64_t GetStart() const;
+
+    /**
+     * Every rank calls this.
+     * \return evenly spaced samples of so many slots; from the traffic's start, if the fabric was
+     * idle for most of them
+     */
     std::vector<OrnSample> GetSamples(uint64_t slots) const;
 
   private:
+    /// The snapshots that cover the time from some slot on.
+    struct Track
+    {
+        uint64_t first{0};
+        uint64_t due{0};
+        std::map<uint64_t, OrnSnapshot> before{}; ///< by slot, the fabric as that slot began
+    };
+
     void OnTick(OrnSlot slot);
+    int64_t GetStartSlot() const;
 
     Ptr<OrnCircuitChannel> m_channel;
-    uint64_t m_due{0};
-    std::map<uint64_t, OrnSnapshot> m_before; ///< by slot, the fabric as that slot began
+    Track m_whole;
+    std::optional<Track> m_busy;
 };
 
 } // namespace ns3

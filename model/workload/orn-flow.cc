@@ -93,6 +93,12 @@ OrnWorkload::Add(const OrnWorkload& other, const std::string& name)
         parts.push_back(part.empty() ? name : part);
     }
     hosts = std::max(hosts, other.hosts);
+    if (other.arrivalsEndPs > 0)
+    {
+        arrivalsStartPs =
+            std::min(arrivalsEndPs > 0 ? arrivalsStartPs : INT64_MAX, other.arrivalsStartPs);
+        arrivalsEndPs = std::max(arrivalsEndPs, other.arrivalsEndPs);
+    }
     const auto earlier = static_cast<ptrdiff_t>(flows.size());
     flows.reserve(flows.size() + other.flows.size());
     for (OrnFlow flow : other.flows)

@@ -50,6 +50,8 @@ struct OrnWorkload
     std::vector<std::string> transports{"", "tcp", "udp", "cell"};
     /// The names of the workloads that Add() has put together; else one name, which is empty.
     std::vector<std::string> parts{""};
+    int64_t arrivalsStartPs{0}; ///< from when flows were drawn as random arrivals
+    int64_t arrivalsEndPs{0};   ///< until when; 0 if none were
 
     /**
      * Let another workload run beside this one. Where starts tie, its flows come after these.

@@ -65,6 +65,7 @@ OrnTrafficGenerator::Poisson(const OrnSizeDistribution& sizes,
     }
     const double meanGapPs = sizes.GetMean() / (bytesPerSecond * m_hosts) * ORN_PS_PER_SECOND;
     OrnWorkload workload = Reserve(static_cast<double>(durationPs) / meanGapPs, sizes.GetMean());
+    workload.arrivalsEndPs = durationPs;
     // Gaps may be under a picosecond, so only the starts are rounded.
     long double nowPs = m_gapDraw->GetValue(meanGapPs, 0);
     while (nowPs < durationPs)

@@ -181,7 +181,33 @@ AddRules(OrnPlot& plot,
     }
 }
 
+/// Draw the carried load along the measured interval.
+void
+AddCarriedLoad(OrnPlot& plot, const OrnResults& run)
+{
+    const auto number = [&run](const char* field) {
+        return OrnNumberOf(OrnFieldOf(run.summary, field)).value_or(NAN);
+    };
+    const double start = OrnTimelineStart(run.timeline);
+    plot.series.push_back(
+        {"carried load, where measured",
+         {{std::max(number("measured_from_s") - start, 0.0), number("carried_load")},
+          {number("measured_to_s") - start, number("carried_load")}}});
+}
+
 } // namespace
+
+double
+OrnTimelineStart(const OrnTable& timeline)
+{
+    if (timeline.rows.size() < 2)
+    {
+        return 0;
+    }
+    const double spacing = timeline.Number(1, "time_s") - timeline.Number(0, "time_s");
+    const double start = timeline.Number(0, "time_s") - spacing;
+    return start > spacing / 2 ? start : 0;
+}
 
 std::vector<OrnFigure>
 OrnCompareFlows(const std::vector<OrnFlowCurves>& groups, const std::string& note)
@@ -233,7 +259,13 @@ OrnFlowFigures(const OrnResults& run)
 std::vector<OrnFigure>
 OrnFabricFigures(const std::vector<OrnResults>& runs)
 {
-    const OrnPlotAxis time{"time", OrnPlotAxis::SECONDS, false, true};
+    const bool late = std::any_of(runs.begin(), runs.end(), [](const OrnResults& run) {
+        return OrnTimelineStart(run.timeline) > 0;
+    });
+    const OrnPlotAxis time{late ? "time since the first start" : "time",
+                           OrnPlotAxis::SECONDS,
+                           false,
+                           true};
     const OrnPlotAxis cells{"cells", OrnPlotAxis::PLAIN, false, true};
     OrnPlot throughput{"Throughput",
                        time,
@@ -246,8 +278,15 @@ OrnFabricFigures(const std::vector<OrnResults>& runs)
     for (const OrnResults& run : runs)
     {
         const bool used = OrnNumberOf(OrnFieldOf(run.summary, "cells_injected")) > 0;
+        const double start = OrnTimelineStart(run.timeline);
         const auto trace = [&](const char* column) {
-            return Thinned(PointsOf(used ? run.timeline : OrnTable(), "time_s", column));
+            std::vector<OrnPlotPoint> points =
+                PointsOf(used ? run.timeline : OrnTable(), "time_s", column);
+            for (OrnPlotPoint& point : points)
+            {
+                point.x -= start;
+            }
+            return Thinned(points);
         };
         const std::string label = runs.size() > 1 ? run.label : "";
         std::vector<OrnPlotPoint> rates = trace("throughput");
@@ -263,6 +302,10 @@ OrnFabricFigures(const std::vector<OrnResults>& runs)
         latency.x.log |=
             OrnNumberOf(OrnFieldOf(run.summary, "latency_slots_max")) >
             20 * OrnNumberOf(OrnFieldOf(run.summary, "latency_bound_slots")).value_or(1e3);
+    }
+    if (runs.size() == 1 && !throughput.Empty())
+    {
+        AddCarriedLoad(throughput, runs[0]);
     }
     AddRules(throughput, runs, "guaranteed_throughput", OrnPlotSeries::HORIZONTAL, "guarantee");
     AddRules(latency, runs, "latency_bound_slots", OrnPlotSeries::VERTICAL, "bound without queues");

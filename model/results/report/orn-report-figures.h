@@ -24,6 +24,9 @@ std::vector<OrnFigure> OrnCompareFlows(const std::vector<OrnFlowCurves>& groups,
 /// \return the plots of one run's completion times and slowdowns
 std::vector<OrnFigure> OrnFlowFigures(const OrnResults& run);
 
+/// \return the time from which the rows of timeline.csv are evenly spaced; 0 for most runs
+double OrnTimelineStart(const OrnTable& timeline);
+
 /// \return the plots of throughput, cell latency and queues, with the runs overlaid
 std::vector<OrnFigure> OrnFabricFigures(const std::vector<OrnResults>& runs);
 

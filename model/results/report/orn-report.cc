@@ -24,6 +24,10 @@ AddRunNotices(OrnReportPage& page, const OrnResults& run)
     {
         page.AddNotice(who + "Partial results. The run was interrupted.");
     }
+    if (OrnIsGrowing(run.summary))
+    {
+        page.AddNotice(who + "Not steady; " + ORN_GROWING_BACKLOG + ".");
+    }
     const OrnValue& flows = OrnFieldOf(run.summary, "flows");
     const double unfinished = OrnNumberOf(flows).value_or(0) -
                               OrnNumberOf(OrnFieldOf(run.summary, "flows_finished")).value_or(0);
@@ -63,7 +67,10 @@ OrnTextTable
 RunsOverview(const std::vector<OrnResults>& runs)
 {
     OrnTextTable table{{"run"}};
-    for (const auto& [field, title] : ORN_COMPARED_FIELDS)
+    const auto fields = OrnComparedFields(std::any_of(runs.begin(), runs.end(), [](auto& run) {
+        return !OrnNumberOf(OrnFieldOf(run.summary, "carried_load"));
+    }));
+    for (const auto& [field, title] : fields)
     {
         table[0].emplace_back(title);
     }
@@ -71,7 +78,7 @@ RunsOverview(const std::vector<OrnResults>& runs)
     for (const OrnResults& run : runs)
     {
         table.push_back({run.label});
-        for (const auto& [field, title] : ORN_COMPARED_FIELDS)
+        for (const auto& [field, title] : fields)
         {
             table.back().push_back(OrnReadable(field, OrnFieldOf(run.summary, field)));
         }
@@ -279,9 +286,12 @@ void
 OrnAddPageAndFigures(OrnOutputDirectory& directory, OrnReportPage& page)
 {
     const std::string html = page.Render();
-    for (const auto& [name, svg] : page.Drawings())
+    for (const auto& [name, contents] : page.Drawings())
     {
-        directory.Add(name).Write(svg);
+        OrnAtomicFile& file = directory.Add(name);
+        file.Write(contents);
+        // There are more files than a process may be allowed to keep open.
+        file.Close();
     }
     directory.Add("report.html").Write(html);
 }

@@ -90,7 +90,9 @@ struct SweepPoint
                            "latency_slots_max",
                            "queue_cells_max",
                            "node_buffer_cells_max",
-                           "cells_dropped"});
+                           "cells_dropped",
+                           "offered_load",
+                           "carried_load"});
         // The key is the first column of classes.csv, and the second of fct-by-size.csv.
         for (const auto& [name, rows] : allClasses.GroupBy("class"))
         {
@@ -257,14 +259,14 @@ OrnTextTable
 SweepOverview(const OrnSweep& grid)
 {
     OrnTextTable table{{"point", "runs"}};
-    for (const auto& [field, title] : ORN_COMPARED_FIELDS)
+    for (const auto& [field, title] : OrnComparedFields(false))
     {
         table[0].emplace_back(title);
     }
     for (const SweepPoint& point : PointsOfSweep(grid))
     {
         table.push_back({grid.Label(point.run), OrnTextOf(OrnFieldOf(point.summary, "runs"))});
-        for (const auto& [field, title] : ORN_COMPARED_FIELDS)
+        for (const auto& [field, title] : OrnComparedFields(false))
         {
             const OrnValue& half = OrnFieldOf(point.summary, field + std::string("_ci95"));
             table.back().push_back(
