@@ -2,7 +2,7 @@
 
 #include "ns3/orn-fabric-files.h"
 
-#include "../model/base/orn-table-reader.h"
+#include "../model/base/orn-column-names.h"
 
 #include "ns3/orn-helper.h"
 #include "ns3/orn-units.h"
@@ -19,11 +19,11 @@ OrnLoadFailures(const std::string& path, const NetDeviceContainer& devices)
     const Ptr<OrnCircuitChannel> channel = OrnHelper::GetChannel(devices);
     const uint32_t last = devices.GetN() - 1;
     OrnTableReader table(path);
-    table.ReadHeader({"node", "down_s"});
+    table.ReadHeader({"node", OrnTimeNames("down")});
     const size_t node = table.Column("node");
     const size_t peer = table.Column("peer");
-    const size_t down = table.Column("down_s");
-    const size_t up = table.Column("up_s");
+    const auto [down, downUnit] = OrnFindTimeColumn(table, "down");
+    const auto [up, upUnit] = OrnFindTimeColumn(table, "up");
     // A misspelt optional column would silently fail a whole node, or fail it for good.
     const bool complete = std::max(peer, up) != OrnTableReader::NO_COLUMN;
     for (size_t column = 0; column < table.Header().size() && !complete; ++column)
@@ -41,9 +41,9 @@ OrnLoadFailures(const std::string& path, const NetDeviceContainer& devices)
     {
         const OrnNodeId a(table.Count(node, last));
         const OrnNodeId b(table.Empty(peer) ? a : table.Count(peer, last));
-        const Time from = PicoSeconds(table.Picoseconds(down, ORN_PS_PER_SECOND));
+        const Time from = PicoSeconds(table.Picoseconds(down, downUnit));
         const Time until =
-            table.Empty(up) ? Time::Max() : PicoSeconds(table.Picoseconds(up, ORN_PS_PER_SECOND));
+            table.Empty(up) ? Time::Max() : PicoSeconds(table.Picoseconds(up, upUnit));
         try
         {
             if (table.Empty(peer))
@@ -66,21 +66,23 @@ void
 OrnLoadNodeDelays(const std::string& path, const NetDeviceContainer& devices)
 {
     OrnTableReader table(path);
-    table.ReadHeader({"node", "delay_s"});
+    table.ReadHeader({"node", OrnTimeNames("delay")});
     const size_t node = table.Column("node");
-    const size_t delay = table.Column("delay_s");
+    const auto [delay, delayUnit] = OrnFindTimeColumn(table, "delay");
     std::vector<bool> seen(devices.GetN());
     while (table.Next())
     {
         const uint32_t index = table.Count(node, devices.GetN() - 1);
-        const int64_t picoseconds = table.Picoseconds(delay, ORN_PS_PER_SECOND);
+        const int64_t picoseconds = table.Picoseconds(delay, delayUnit);
         if (seen[index])
         {
             throw table.FieldError(node, "node ", index, " is listed twice");
         }
         if (picoseconds > ORN_PS_PER_SECOND)
         {
-            throw table.FieldError(delay, "a delay may be at most 1s; a bare number is in seconds");
+            throw table.FieldError(
+                delay,
+                "a delay may be at most 1s; a bare number is in the column's unit");
         }
         seen[index] = true;
         devices.Get(index)->SetAttribute("Delay", StringValue(OrnFormatTime(picoseconds)));

@@ -2,9 +2,10 @@
 
 #include "ns3/orn-demand.h"
 
-#include "../base/orn-table-reader.h"
 #include "orn-pair-loads.h"
 #include "orn-vlb-loads.h"
+
+#include "ns3/orn-error.h"
 
 #include <algorithm>
 
@@ -119,73 +120,7 @@ GetDemandLoads(const OrnRouting& routing,
     return loads;
 }
 
-OrnFraction
-ReadDemandEntry(const OrnTableReader& table, size_t column)
-{
-    if (table.Empty(column) || table.Text(column) == "0")
-    {
-        return 0;
-    }
-    if (table.Text(column).find('/') == std::string_view::npos)
-    {
-        return OrnFromDecimal(table.Number(column));
-    }
-    try
-    {
-        return OrnParseFraction(table.Text(column));
-    }
-    catch (const OrnError& error)
-    {
-        throw table.FieldError(column, error.what());
-    }
-}
-
 } // namespace
-
-OrnDemand
-OrnReadDemand(const std::string& path)
-{
-    OrnTableReader table(path);
-    table.KeepEmptyRows();
-    table.SkipTitle();
-    OrnDemand demand;
-    std::vector<uint64_t> lines;
-    while (table.Next())
-    {
-        if (table.FilledSize() > ORN_MAX_DEMAND_NODES || demand.size() == ORN_MAX_DEMAND_NODES)
-        {
-            throw table.Error("a demand has at most ", ORN_MAX_DEMAND_NODES, " rows and columns");
-        }
-        auto& row = demand.emplace_back(std::min<size_t>(table.Size(), ORN_MAX_DEMAND_NODES));
-        for (size_t column = 0; column < table.FilledSize(); ++column)
-        {
-            row[column] = ReadDemandEntry(table, column);
-        }
-        lines.push_back(table.Line());
-    }
-    if (demand.size() < 2)
-    {
-        throw OrnError(table.Name(), ": a demand needs a row for each of at least 2 nodes");
-    }
-    for (size_t src = 0; src < demand.size(); ++src)
-    {
-        auto& row = demand[src];
-        // A delimiter at the end of a row adds a column of nothing.
-        if (row.size() == demand.size() + 1 && row.back().is_zero())
-        {
-            row.pop_back();
-        }
-        if (row.size() != demand.size())
-        {
-            throw table.ErrorAt(lines[src],
-                                row.size(),
-                                " columns, but a demand is square and this one has ",
-                                demand.size(),
-                                " rows");
-        }
-    }
-    return demand;
-}
 
 OrnFraction
 OrnGetRequestedThroughput(const OrnDemand& demand)

@@ -5,6 +5,7 @@
 
 #include "ns3/orn-certificate.h"
 
+#include <iosfwd>
 #include <string>
 
 namespace ns3
@@ -27,7 +28,30 @@ struct OrnDemandCertificate
     OrnLink link;           ///< a link that it fills
 };
 
-/// \return the square matrix in a CSV file of decimals or fractions; throws OrnError with the line
+/**
+ * \ingroup orn
+ * A demand, and how it was read.
+ */
+struct OrnDemandFile
+{
+    OrnDemand demand;               ///< a square matrix
+    std::vector<std::string> notes; ///< what the user should know about the reading
+};
+
+/**
+ * \ingroup orn
+ * Read decimals or fractions: a matrix, with or without labels, or a list of pairs.
+ * \param path a file or pipe; "-" is standard input
+ * \param nodes a file that lists only some nodes is filled up to so many
+ * \return the demand
+ * \throws OrnError with the file, the line and the cause
+ */
+OrnDemandFile OrnReadDemandFile(const std::string& path, uint32_t nodes = 0);
+
+/// \return the same, from a stream that errors call \p name
+OrnDemandFile OrnReadDemandFile(std::istream& stream, const std::string& name, uint32_t nodes = 0);
+
+/// \return the demand alone of OrnReadDemandFile()
 OrnDemand OrnReadDemand(const std::string& path);
 
 /// \return the throughput that a square demand requests: its largest row or column sum

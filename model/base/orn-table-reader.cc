@@ -26,17 +26,6 @@ SplitLine(std::string_view line, char delimiter)
     return fields;
 }
 
-size_t
-CountFilled(const std::vector<std::string_view>& fields)
-{
-    size_t size = fields.size();
-    while (size > 0 && fields[size - 1].empty())
-    {
-        --size;
-    }
-    return size;
-}
-
 /**
  * \return the delimiters to try on a header, best first
  * \param widths the fields in a row of data under each delimiter
@@ -71,17 +60,6 @@ IsNumericTitle(std::string_view line, std::string_view below, char delimiter)
     return !fields.empty() && !fields[0].empty() && !OrnLooksLikeValue(fields[0]) &&
            2 * std::count_if(fields.begin(), fields.end(), OrnLooksLikeValue) <
                std::count_if(next.begin(), next.end(), OrnLooksLikeValue);
-}
-
-/// \return true if a column's name is one of "a|b"
-bool
-NameMatches(std::string_view name, std::string_view choices)
-{
-    const std::string key = OrnColumnKey(name);
-    const auto names = SplitLine(choices, '|');
-    return std::any_of(names.begin(), names.end(), [&key](std::string_view choice) {
-        return OrnColumnKey(choice) == key;
-    });
 }
 
 /// \return the value of a field of digits alone, which is nearly every field of a large file
@@ -191,7 +169,7 @@ OrnTableReader::TakeHeader(std::string_view line,
     for (const std::string_view choices : required)
     {
         if (std::none_of(names.begin(), names.end(), [choices](std::string_view name) {
-                return NameMatches(name, choices);
+                return OrnNameMatches(name, choices);
             }))
         {
             return false;
@@ -230,7 +208,8 @@ OrnTableReader::FindHeader(const std::vector<std::string_view>& required)
                 return other.text == line->text;
             });
             m_headerLine = m_row.number = earliest->number;
-            m_ahead.erase(m_ahead.begin(), earliest + 1);
+            Skip(earliest - m_ahead.begin());
+            m_ahead.pop_front();
             m_dialect = OrnDetectMarks(RowsAhead(), delimiter);
             return true;
         }
@@ -303,8 +282,80 @@ OrnTableReader::SkipTitle()
         });
     std::string last = title == m_ahead.rend() ? "" : title->text;
     // Blank rows that set a title off belong to it.
-    m_ahead.erase(m_ahead.begin(), last.empty() ? m_ahead.begin() : data);
+    Skip(last.empty() ? 0 : data - m_ahead.begin());
     return last;
+}
+
+void
+OrnTableReader::Skip(size_t lines)
+{
+    for (; lines > 0; --lines)
+    {
+        m_titles.push_back(std::move(m_ahead.front()));
+        m_ahead.pop_front();
+    }
+}
+
+std::vector<std::string>
+OrnTableReader::Preamble() const
+{
+    std::map<uint64_t, std::string> sorted;
+    for (const auto* lines : {&m_comments, &m_titles})
+    {
+        for (const NumberedLine& line : *lines)
+        {
+            if (line.text.find_first_not_of(ORN_DELIMITERS) != std::string::npos)
+            {
+                sorted[line.number] = line.text;
+            }
+        }
+    }
+    std::vector<std::string> preamble;
+    preamble.reserve(sorted.size());
+    for (auto& line : sorted)
+    {
+        preamble.push_back(std::move(line.second));
+    }
+    return preamble;
+}
+
+std::vector<std::string>
+OrnTableReader::NamesAbove(size_t width) const
+{
+    const std::vector<std::string> lines = Preamble();
+    for (auto line = lines.rbegin(); line != lines.rend(); ++line)
+    {
+        for (const char delimiter : m_dialect.delimiter + std::string(ORN_DELIMITERS))
+        {
+            auto names = SplitLine(*line, delimiter);
+            names.resize(OrnCountFilled(names));
+            if (names.size() == width)
+            {
+                return {names.begin(), names.end()};
+            }
+        }
+    }
+    return {};
+}
+
+bool
+OrnTableReader::SkipIndex()
+{
+    const auto rows = Peek();
+    if (rows.size() < 3 || OrnLooksLikeValue(rows[0][0]) || OrnCountFilled(rows[0]) < 3)
+    {
+        return false;
+    }
+    for (size_t i = 1; i < std::max(rows.size(), OrnCountFilled(rows[0])); ++i)
+    {
+        const std::string label = std::to_string(i - 1);
+        if ((i < rows.size() && rows[i][0] != label) ||
+            (i < OrnCountFilled(rows[0]) && rows[0][i] != label))
+        {
+            return false;
+        }
+    }
+    return Next();
 }
 
 void
@@ -316,7 +367,7 @@ OrnTableReader::KeepEmptyRows()
     for (const std::string_view line : RowsAhead())
     {
         const auto fields = SplitLine(line, m_dialect.delimiter);
-        const size_t filled = CountFilled(fields);
+        const size_t filled = OrnCountFilled(fields);
         if (filled > 0 && OrnNumbersInRow(line) > 0)
         {
             columns = std::max(columns, filled);
@@ -334,7 +385,7 @@ OrnTableReader::Column(std::string_view names) const
     size_t found = NO_COLUMN;
     for (size_t i = 0; i < m_header.size(); ++i)
     {
-        if (!NameMatches(m_header[i], names))
+        if (!OrnNameMatches(m_header[i], names))
         {
             continue;
         }
@@ -472,7 +523,7 @@ OrnTableReader::Size() const
 size_t
 OrnTableReader::FilledSize() const
 {
-    return CountFilled(m_fields);
+    return OrnCountFilled(m_fields);
 }
 
 std::string_view
@@ -537,8 +588,19 @@ OrnTableReader::Number(size_t column) const
 }
 
 uint64_t
-OrnTableReader::Bytes(size_t column) const
+OrnTableReader::Bytes(size_t column, uint64_t unitBytes) const
 {
+    if (unitBytes > 1 && OrnLooksNumeric(Text(column)))
+    {
+        return Parse(column, false, [unitBytes](const std::string& text) {
+            const long double bytes = std::round(OrnParseNumber(text) * unitBytes);
+            if (bytes >= 0x1p64L)
+            {
+                throw OrnError("'", text, "' is too large");
+            }
+            return static_cast<uint64_t>(bytes);
+        });
+    }
     const std::optional<uint64_t> digits = DigitsValue(Text(column));
     return digits ? *digits : Parse(column, true, OrnParseBytes);
 }

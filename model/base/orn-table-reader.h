@@ -71,6 +71,18 @@ class OrnTableReader
     /// Move past the words above the first row of numbers. \return the last line skipped, if any
     std::string SkipTitle();
 
+    /// \return the comments and the titles that were skipped above the rows, from the top
+    std::vector<std::string> Preamble() const;
+
+    /// \return the fields of the lowest line of Preamble() that has so many; else none
+    std::vector<std::string> NamesAbove(size_t width) const;
+
+    /**
+     * Move past a first row that numbers the columns from 0, if the first column numbers the rows
+     * likewise, as pandas saves a table. \return true if so: the values then begin in column 1
+     */
+    bool SkipIndex();
+
     /**
      * Return rows of delimiters alone, such as ",,,", from Next(), if the first rows give empty
      * fields a meaning. In a table that fills every field, they stay a spreadsheet's blank rows.
@@ -116,8 +128,8 @@ class OrnTableReader
     /// \return a finite number that is not negative; "25%" is 0.25
     double Number(size_t column) const;
 
-    /// \return a size, with or without a unit such as kB
-    uint64_t Bytes(size_t column) const;
+    /// \return a size, with or without a unit such as kB. \param unitBytes that of a bare number
+    uint64_t Bytes(size_t column, uint64_t unitBytes = 1) const;
 
     /// \return a time, exactly. \param unitPs the unit of a bare number: a power of ten, in ps
     int64_t Picoseconds(size_t column, int64_t unitPs) const;
@@ -160,6 +172,7 @@ class OrnTableReader
     };
 
     void ReadAhead();
+    void Skip(size_t lines);
     std::vector<std::string_view> RowsAhead() const;
     bool TakeHeader(std::string_view line,
                     char delimiter,
@@ -174,6 +187,7 @@ class OrnTableReader
     OrnLineReader m_lines;
     std::deque<NumberedLine> m_ahead;    ///< lines read to learn the dialect, not yet returned
     std::deque<NumberedLine> m_comments; ///< the last comments above the first row of numbers
+    std::deque<NumberedLine> m_titles;   ///< the lines skipped above it
     OrnDialect m_dialect;
     bool m_keepEmptyRows{false};
     std::vector<std::string> m_header;

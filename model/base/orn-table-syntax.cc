@@ -168,6 +168,17 @@ OrnSplit(std::string_view line, char delimiter, std::vector<std::string_view>& f
     return true;
 }
 
+size_t
+OrnCountFilled(const std::vector<std::string_view>& fields)
+{
+    size_t size = fields.size();
+    while (size > 0 && fields[size - 1].empty())
+    {
+        --size;
+    }
+    return size;
+}
+
 bool
 OrnLooksNumeric(std::string_view text)
 {
@@ -303,6 +314,21 @@ OrnColumnKey(std::string_view name)
         }
     }
     return key;
+}
+
+bool
+OrnNameMatches(std::string_view name, std::string_view choices)
+{
+    const std::string key = OrnColumnKey(name);
+    for (size_t at = 0, end = 0; at < choices.size(); at = end + 1)
+    {
+        end = std::min(choices.find('|', at), choices.size());
+        if (OrnColumnKey(choices.substr(at, end - at)) == key)
+        {
+            return true;
+        }
+    }
+    return false;
 }
 
 std::string

@@ -40,6 +40,9 @@ size_t OrnCommentMark(std::string_view line);
  */
 bool OrnSplit(std::string_view line, char delimiter, std::vector<std::string_view>& fields);
 
+/// \return the number of fields up to the last that is not empty
+size_t OrnCountFilled(const std::vector<std::string_view>& fields);
+
 /// \return true if the text is written as a number, whether or not it is a valid one
 bool OrnLooksNumeric(std::string_view text);
 
@@ -57,6 +60,9 @@ OrnDialect OrnDetectMarks(const std::vector<std::string_view>& lines, char delim
 
 /// \return a column's name as it is compared: "Start (µs)" and "start_us" both give "startus"
 std::string OrnColumnKey(std::string_view name);
+
+/// \return true if a column's name is one of "a|b", in any case and punctuation
+bool OrnNameMatches(std::string_view name, std::string_view choices);
 
 /**
  * \return a number with a decimal point and no digit groups; other text is left for the parser

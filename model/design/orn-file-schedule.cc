@@ -84,6 +84,7 @@ OrnFileSchedule::Load()
     OrnTableReader table(m_file);
     table.KeepEmptyRows();
     table.SkipTitle();
+    const size_t first = table.SkipIndex() ? 1 : 0;
     std::vector<std::vector<uint32_t>> rows;
     std::vector<uint64_t> lines;
     size_t nodes = 0;
@@ -96,17 +97,17 @@ OrnFileSchedule::Load()
             throw table.Error("the schedule is too large");
         }
         std::vector<uint32_t>& row = rows.emplace_back();
-        for (size_t node = 0; node < table.Size(); ++node)
+        for (size_t column = first; column < table.Size(); ++column)
         {
             const bool idle =
-                table.Empty(node) || table.Text(node) == "-" || table.Text(node) == "-1";
-            row.push_back(idle ? node : table.Count(node, ORN_MAX_NODES));
+                table.Empty(column) || table.Text(column) == "-" || table.Text(column) == "-1";
+            row.push_back(idle ? row.size() : table.Count(column, ORN_MAX_NODES));
         }
         lines.push_back(table.Line());
         // Every node must send at some time, so columns that are always empty are only padding.
-        if (table.FilledSize() > nodes)
+        if (table.FilledSize() > first + nodes)
         {
-            nodes = table.FilledSize();
+            nodes = table.FilledSize() - first;
             widest = table.Line();
         }
     }

@@ -135,7 +135,10 @@ OrnFlowCollector::Size() const
 void
 OrnFlowCollector::Note(std::string note)
 {
-    m_file.notes.push_back(std::move(note));
+    if (!note.empty())
+    {
+        m_file.notes.push_back(std::move(note));
+    }
 }
 
 OrnFlowFile

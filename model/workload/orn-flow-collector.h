@@ -35,7 +35,7 @@ class OrnFlowCollector
     /// \return the number of flows so far
     uint64_t Size() const;
 
-    /// Tell the user something about the reading.
+    /// Tell the user something about the reading, unless the note is empty.
     void Note(std::string note);
 
     /// \return the flows in order of start time; a file without any is refused

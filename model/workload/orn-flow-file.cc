@@ -4,6 +4,7 @@
 
 #include "orn-flow-collector.h"
 #include "orn-flow-layout.h"
+#include "orn-flow-totals.h"
 #include "orn-htsim-file.h"
 
 #include "ns3/orn-units.h"
@@ -73,7 +74,7 @@ ReadStart(const OrnTableReader& table, const OrnFlowLayout& layout)
     return table.Picoseconds(layout.start, ORN_PS_PER_SECOND);
 }
 
-void
+OrnFlow
 ReadFlowRow(OrnTableReader& table, const OrnFlowLayout& layout, OrnFlowCollector& flows)
 {
     if (layout.end != OrnTableReader::NO_COLUMN && table.Dialect().delimiter == '\t')
@@ -91,13 +92,14 @@ ReadFlowRow(OrnTableReader& table, const OrnFlowLayout& layout, OrnFlowCollector
     flow.id = numbered ? table.Count(layout.id) : 0;
     flow.src = flows.Host(table.Count(layout.src));
     flow.dst = flows.Host(table.Count(layout.dst));
-    flow.bytes = table.Bytes(layout.bytes);
+    flow.bytes = table.Bytes(layout.bytes, layout.sizeUnit);
     flow.startPs = ReadStart(table, layout);
     if (!table.Empty(layout.transport) || !table.Empty(layout.tcp))
     {
         ReadTransport(table, layout, flows, flow);
     }
     flows.Add(flow, numbered);
+    return flow;
 }
 
 void
@@ -127,6 +129,20 @@ ReadCountedRows(OrnTableReader& table,
     }
 }
 
+void
+ReadAllRows(OrnTableReader& table, const OrnFlowLayout& layout, OrnFlowCollector& flows)
+{
+    OrnFlowTotals totals(table, layout);
+    while (table.Next())
+    {
+        if (!totals.Skips())
+        {
+            totals.Add(ReadFlowRow(table, layout, flows));
+        }
+    }
+    flows.Note(totals.Note());
+}
+
 OrnFlowFile
 ReadFlowTable(OrnTableReader& table, const OrnFlowFileOptions& options)
 {
@@ -154,11 +170,20 @@ ReadFlowTable(OrnTableReader& table, const OrnFlowFileOptions& options)
     {
         ReadCountedRows(table, layout, *layout.count, flows);
     }
-    while (!layout.count && table.Next())
+    else
     {
-        ReadFlowRow(table, layout, flows);
+        ReadAllRows(table, layout, flows);
     }
-    return flows.Finish();
+    flows.Note(layout.note);
+    OrnFlowFile file = flows.Finish();
+    const int64_t lastPs = file.workload.flows.back().startPs;
+    if (options.timeUnitPs == 0 && layout.format != "csv" && file.timeUnitPs == ORN_PS_PER_SECOND &&
+        lastPs / ORN_PS_PER_SECOND >= static_cast<int64_t>(ORN_IMPLAUSIBLE_SECONDS))
+    {
+        file.notes.push_back("its last flow starts at " + OrnFormatTime(lastPs) +
+                             "; if its times are not in seconds, give --flow-time-unit");
+    }
+    return file;
 }
 
 } // namespace
@@ -167,7 +192,7 @@ const std::vector<std::string>&
 OrnFlowFormats()
 {
     static const std::vector<std::string>
-        formats{"auto", "csv", "shale", "hpcc", "opera", "htsim", "basic-sim"};
+        formats{"auto", "csv", "shale", "hpcc", "opera", "htsim", "basic-sim", "parsimon"};
     return formats;
 }
 

@@ -2,10 +2,12 @@
 
 #include "orn-flow-layout.h"
 
+#include "../base/orn-column-names.h"
+#include "../base/orn-row-sample.h"
+
 #include "ns3/orn-units.h"
 
 #include <algorithm>
-#include <cmath>
 
 namespace ns3
 {
@@ -13,136 +15,9 @@ namespace ns3
 namespace
 {
 
-using PeekedRows = std::vector<std::vector<std::string_view>>;
-
 constexpr size_t ABSENT = OrnTableReader::NO_COLUMN;
 constexpr int64_t PS_PER_NS = 1000;
-constexpr std::string_view SRC_NAMES = "src|source|from|sender|src_id|src_node|from_node_id";
-constexpr std::string_view DST_NAMES =
-    "dst|dest|destination|to|receiver|dst_id|dst_node|to_node_id";
 constexpr std::string_view BYTES_NAMES = "bytes|size|size_b|size_byte|size_bytes|flow_size";
-
-/// \return the value of a field ahead; 0 for a bad one, which is refused when its row is read
-long double
-PeekedValue(const OrnTableReader& table, const std::vector<std::string_view>& row, size_t column)
-{
-    try
-    {
-        return column < row.size()
-                   ? OrnParseNumber(OrnPlainNumber(row[column], table.Dialect(), false))
-                   : 0;
-    }
-    catch (const OrnError&)
-    {
-        return 0;
-    }
-}
-
-size_t
-LeadingNumbers(const OrnTableReader& table, const std::vector<std::string_view>& row)
-{
-    size_t numbers = 0;
-    for (const std::string_view field : row)
-    {
-        // Several tabs in a row align columns.
-        if (field.empty() && table.Dialect().delimiter == '\t')
-        {
-            continue;
-        }
-        if (field.empty() || (!OrnLooksNumeric(field) && (field[0] < '0' || field[0] > '9')))
-        {
-            break;
-        }
-        ++numbers;
-    }
-    return numbers;
-}
-
-/// \return how many numbers most rows begin with, so that a broken row does not decide the format
-size_t
-TypicalNumbers(const OrnTableReader& table, const PeekedRows& rows)
-{
-    std::vector<size_t> numbers;
-    for (const auto& row : rows)
-    {
-        numbers.push_back(LeadingNumbers(table, row));
-    }
-    std::sort(numbers.begin(), numbers.end());
-    return numbers.empty() ? 0 : numbers[numbers.size() / 2];
-}
-
-/// What the first values of a column suggest about its unit.
-struct TimeEvidence
-{
-    bool fractional{false}; ///< nanosecond formats hold whole numbers
-    bool large{false};      ///< too large for seconds
-};
-
-TimeEvidence
-WeighTimes(const OrnTableReader& table, const PeekedRows& rows, size_t column)
-{
-    TimeEvidence evidence;
-    for (const auto& row : rows)
-    {
-        const long double value = PeekedValue(table, row, column);
-        evidence.fractional = evidence.fractional || value != std::floor(value);
-        evidence.large = evidence.large || value >= ORN_IMPLAUSIBLE_SECONDS;
-    }
-    return evidence;
-}
-
-bool
-StartsWithCount(const OrnTableReader& table)
-{
-    const PeekedRows rows = table.Peek();
-    const auto first = std::find_if(rows.begin(), rows.end(), [&](const auto& row) {
-        return LeadingNumbers(table, row) > 0 && OrnLooksNumeric(row[0]);
-    });
-    return first != rows.end() &&
-           std::all_of(first->begin() + 1,
-                       first->end(),
-                       [](auto field) { return field.empty(); }) &&
-           (first + 1 == rows.end() || LeadingNumbers(table, first[1]) > 0);
-}
-
-OrnFlowLayout
-HpccLayout(OrnTableReader& table)
-{
-    table.SkipTitle();
-    if (!table.Next() || table.FilledSize() != 1)
-    {
-        throw table.Error("format hpcc starts with the number of flows, alone on its line");
-    }
-    OrnFlowLayout layout{"hpcc", ABSENT, 0, 1, 4, 5, ORN_PS_PER_SECOND};
-    layout.count = table.Count(0, ORN_MAX_FLOWS);
-    layout.countLine = table.Line();
-    PeekedRows rows = table.Peek();
-    // Prose may follow the flows.
-    rows.erase(std::remove_if(rows.begin(),
-                              rows.end(),
-                              [&](const auto& row) { return LeadingNumbers(table, row) == 0; }),
-               rows.end());
-    rows.resize(std::min<uint64_t>(rows.size(), *layout.count));
-    layout.end = std::max<size_t>(TypicalNumbers(table, rows), 5);
-    if (layout.end == 5)
-    {
-        layout.bytes = 3;
-        layout.start = 4;
-    }
-    // HPCC's ancestor has six columns too, with a start and a stop time last.
-    const auto ancestral = [&](const auto& row) {
-        return row.size() >= 6 && PeekedValue(table, row, 4) < PeekedValue(table, row, 5) &&
-               (PeekedValue(table, row, 3) > UINT16_MAX ||
-                row[4].find_first_of(".,") != std::string_view::npos);
-    };
-    if (layout.end == 6 && std::any_of(rows.begin(), rows.end(), ancestral))
-    {
-        throw table.Error("the rows that follow look like 'src dst priority packets start stop', "
-                          "which gives no size in bytes; format hpcc is 'src dst priority port "
-                          "bytes start_s'");
-    }
-    return layout;
-}
 
 /// \return the column with the first of the names if there is one, else with any of the others
 size_t
@@ -157,30 +32,35 @@ NamedLayout(const OrnTableReader& table)
 {
     OrnFlowLayout layout{"csv",
                          PreferredColumn(table, "id|flow_id|tcp_flow_id"),
-                         PreferredColumn(table, SRC_NAMES),
-                         PreferredColumn(table, DST_NAMES),
+                         PreferredColumn(table, ORN_SRC_NAMES),
+                         PreferredColumn(table, ORN_DST_NAMES),
                          PreferredColumn(table, BYTES_NAMES),
-                         table.Column("start_s"),
-                         ORN_PS_PER_SECOND,
+                         ABSENT,
+                         0,
                          table.Column("transport"),
                          table.Column("tcp")};
-    for (const std::string stem : {"start", "start_time", "arrival", "arrival_time", "time"})
+    for (const char* stem : {"size", "flow_size", ""})
     {
-        for (const auto& [unit, ps] : {std::pair<const char*, int64_t>{"s", ORN_PS_PER_SECOND},
-                                       {"sec", ORN_PS_PER_SECOND},
-                                       {"seconds", ORN_PS_PER_SECOND},
-                                       {"ms", 1'000'000'000},
-                                       {"us", 1'000'000},
-                                       {"ns", PS_PER_NS},
-                                       {"ps", 1},
-                                       {"", 0}})
+        if (layout.bytes == ABSENT)
         {
-            if (layout.start == ABSENT)
-            {
-                layout.start = table.Column(stem + unit);
-                layout.timeUnitPs = ps;
-            }
+            const OrnUnitColumn size = OrnFindSizeColumn(table, stem);
+            layout.bytes = size.column;
+            layout.sizeUnit = size.unit;
         }
+    }
+    for (const char* stem : {"start", "start_time", "arrival", "arrival_time", "time"})
+    {
+        if (layout.start == ABSENT)
+        {
+            const OrnUnitColumn start = OrnFindTimeColumn(table, stem);
+            layout.start = start.column != ABSENT ? start.column : table.Column(stem);
+            layout.timeUnitPs = start.unit;
+        }
+    }
+    if (const size_t unit = table.Column("unit|units|size_unit"); unit != ABSENT)
+    {
+        layout.note = "column " + std::to_string(unit + 1) +
+                      " seems to hold units, but is ignored; write them after the numbers, as 64kB";
     }
     return layout;
 }
@@ -210,61 +90,168 @@ FirstRowError(OrnTableReader& table, const Parts&... cause)
     return table.Error(cause...);
 }
 
+/// \return true if the first column can hold ids: none repeats, unless joined files count again
 bool
-CountsUp(const OrnTableReader& table, const PeekedRows& rows)
+HoldsIds(const OrnRowSample& rows)
 {
-    std::vector<long double> ids;
-    for (const auto& row : rows)
-    {
-        ids.push_back(PeekedValue(table, row, 0));
-    }
-    std::sort(ids.begin(), ids.end());
-    return std::adjacent_find(ids.begin(), ids.end(), [](auto a, auto b) { return b != a + 1; }) ==
-           ids.end();
+    const std::vector<long double> ids = rows.Values(0);
+    return rows.IsDistinct(0) ||
+           std::adjacent_find(ids.begin(), ids.end(), [&ids](auto above, auto id) {
+               return id != above + 1 && id != ids[0];
+           }) == ids.end();
 }
 
-/// \return the format of a file with no header and no count
-std::string
-GuessPositionalFormat(OrnTableReader& table, bool unitGiven)
+/// Refuse basic-sim's other schedule, whose first five columns look like those of its flows.
+void
+RefuseUdpBursts(OrnTableReader& table, const OrnRowSample& rows)
 {
-    const PeekedRows rows = table.Peek();
-    const size_t numbers = TypicalNumbers(table, rows);
-    const bool spaced = table.Dialect().delimiter == ' ' || table.Dialect().delimiter == '\t';
-    if (numbers < 4)
+    const auto peeked = table.Peek();
+    if (rows.Width() >= 6 && rows.IsWhole(4) && rows.IsWhole(5) &&
+        rows.Largest(5) >= ORN_IMPLAUSIBLE_SECONDS && peeked[0].size() != 7 &&
+        peeked[0].size() > 5 && !peeked[0][5].empty() && (rows.Width() == 6 || rows.IsWhole(6)))
     {
         throw FirstRowError(table,
-                            rows.empty() ? "the file has no flows"
-                                         : "is not a flow in any known format; a native list is "
-                                           "CSV with the header src,dst,bytes,start_s");
+                            "this looks like basic-sim's schedule of UDP bursts, 'id,src,dst,Mb/s,"
+                            "start_ns,duration_ns', which gives no sizes; write a list with the "
+                            "header src,dst,bytes,start_s,transport and give --udp-rate");
     }
-    const TimeEvidence times = WeighTimes(table, rows, numbers == 4 ? 3 : 4);
-    if (numbers == 4)
-    {
-        if (unitGiven || (!times.fractional && (spaced || (times.large && !CountsUp(table, rows)))))
-        {
-            return "opera";
-        }
-        throw FirstRowError(table,
-                            "four columns without a header may end in nanoseconds "
-                            "(--flow-format=opera) or in seconds (--flow-format=csv)");
-    }
-    if (spaced && !CountsUp(table, rows))
+}
+
+/// \return the format of a file with no header and no count, whose rows have five numbers or more
+std::string
+GuessFormatWithIds(OrnTableReader& table, const OrnRowSample& rows, bool spaced, bool unitGiven)
+{
+    const bool priorities =
+        spaced && rows.Rows() > 1 && rows.IsConstant(2) && rows.Largest(2) == ORN_HPCC_PRIORITY;
+    if (priorities || !(spaced ? rows.CountsUp(0) : HoldsIds(rows)))
     {
         throw FirstRowError(table,
                             "the first of these columns may be an id (--flow-format=shale) or a "
                             "source (--flow-format=opera, or hpcc below a line with the count)");
     }
-    if ((rows[0].size() == 7 || (rows[0].size() > 7 && numbers == 5)) && !times.fractional)
+    const auto first = table.Peek()[0];
+    const bool whole = rows.IsWhole(4);
+    if (first.size() >= 7 && !OrnLooksNumeric(first[5]) && whole)
     {
         return "basic-sim";
     }
-    if (unitGiven || times.fractional || !times.large)
+    RefuseUdpBursts(table, rows);
+    if (rows.Width() > 5 && whole && rows.Largest(4) > 0)
+    {
+        throw FirstRowError(table,
+                            "the fifth of these ",
+                            rows.Width(),
+                            " numbers may be a start (--flow-format=shale or basic-sim), or the "
+                            "rows may be hpcc's or parsimon's without a line with their count");
+    }
+    if (unitGiven || !whole || rows.Largest(4) < ORN_IMPLAUSIBLE_SECONDS)
     {
         return "shale";
     }
     throw FirstRowError(table,
                         "the fifth column may be in seconds (--flow-format=shale) or in "
                         "nanoseconds (--flow-format=basic-sim)");
+}
+
+/// \return the format of a file with no header and no count
+std::string
+GuessPositionalFormat(OrnTableReader& table, const OrnRowSample& rows, bool unitGiven)
+{
+    const bool spaced = table.Dialect().delimiter == ' ' || table.Dialect().delimiter == '\t';
+    if (rows.Width() < 4)
+    {
+        throw FirstRowError(table,
+                            table.Peek().empty()
+                                ? "the file has no flows"
+                                : "is not a flow in any known format; a native list is CSV with "
+                                  "the header src,dst,bytes,start_s");
+    }
+    if (rows.Width() > 4)
+    {
+        return GuessFormatWithIds(table, rows, spaced, unitGiven);
+    }
+    // Sizes as small as the hosts' numbers, beside a column that counts, are destinations.
+    if (rows.Rows() > 2 && rows.CountsUp(0) && rows.Largest(2) <= 2 * rows.Largest(1) + 1 &&
+        rows.Largest(2) < rows.Largest(3) && !rows.IsEverLess(3, 2) && !rows.IsConstant(2))
+    {
+        throw FirstRowError(table,
+                            "these look like 'id src dst bytes', with no start; add a header and "
+                            "the column start_s, or give --flow-format=opera");
+    }
+    const bool large = rows.Largest(3) >= ORN_IMPLAUSIBLE_SECONDS;
+    if (unitGiven || (rows.IsWhole(3) && (spaced || (large && !rows.CountsUp(0)))))
+    {
+        return "opera";
+    }
+    throw FirstRowError(table,
+                        "four columns without a header may end in nanoseconds "
+                        "(--flow-format=opera) or in seconds (--flow-format=csv)");
+}
+
+/// Refuse a guess whose sizes look like times: all zero, or in order where the starts are not.
+void
+CheckSizesAndStarts(OrnTableReader& table, const OrnRowSample& rows, const OrnFlowLayout& layout)
+{
+    // So many random sizes are in order once in 40,320 files.
+    constexpr size_t TELLING_ROWS = 8;
+    const bool zeros = !rows.Values(layout.bytes).empty() && rows.Largest(layout.bytes) == 0 &&
+                       rows.Largest(layout.start) > 0;
+    const bool ordered = rows.Values(layout.bytes).size() >= TELLING_ROWS &&
+                         rows.IsSorted(layout.bytes) && !rows.IsConstant(layout.bytes) &&
+                         (rows.IsConstant(layout.start)
+                              ? rows.Largest(layout.start) > 0 && rows.IsWhole(layout.start)
+                              : !rows.IsSorted(layout.start) && rows.IsWhole(layout.start));
+    if (zeros || ordered)
+    {
+        throw FirstRowError(table,
+                            "column ",
+                            layout.bytes + 1,
+                            " looks like start times, but format ",
+                            layout.format,
+                            " has sizes there; add a header, or give --flow-format=",
+                            layout.format);
+    }
+}
+
+/// \return true if the name that stands above a column belies what a layout reads from it
+bool
+NameBelies(const std::string& name, size_t column, const OrnFlowLayout& layout, bool unitGiven)
+{
+    const std::vector<std::string> words = OrnWordsOf(name);
+    const std::string unit = words.empty() ? "" : words.back();
+    if (column == layout.bytes && (OrnSizeUnit(unit) > 1 || OrnIsPacketUnit(unit) ||
+                                   OrnNameMatches(unit, "bits|cells|rate|bps|mbps|gbps")))
+    {
+        return true;
+    }
+    if (column == layout.start && !unitGiven && OrnTimeUnit(unit) != 0)
+    {
+        return OrnTimeUnit(unit) != layout.timeUnitPs;
+    }
+    const std::string stem = words.empty() ? "" : words[0];
+    return (OrnNameMatches(stem, "src|source|sender") && column != layout.src) ||
+           (OrnNameMatches(stem, "dst|dest|destination|receiver") && column != layout.dst) ||
+           (OrnNameMatches(stem, "bytes|size") && column != layout.bytes);
+}
+
+/// Refuse a guess that the words above the rows belie, though they are no header that is known.
+void
+CheckNamesAbove(OrnTableReader& table, size_t width, const OrnFlowLayout& layout, bool unitGiven)
+{
+    const std::vector<std::string> names = table.NamesAbove(width);
+    for (size_t column = 0; column < std::min(names.size(), layout.start + 1); ++column)
+    {
+        if (NameBelies(names[column], column, layout, unitGiven))
+        {
+            throw FirstRowError(table,
+                                "the name above column ",
+                                column + 1,
+                                " does not suit format ",
+                                layout.format,
+                                "; name the columns src, dst, bytes and start_s, or give "
+                                "--flow-format and --flow-time-unit");
+        }
+    }
 }
 
 /// \return true if the line above the data names its columns, rather than being a title
@@ -278,16 +265,54 @@ LooksLikeHeader(const OrnTableReader& table, const std::string& line)
     return table.Dialect().delimiter != ' ' && filled >= 4;
 }
 
+/// \param named the columns of a comment that lacks some, or their units
+OrnFlowLayout
+ChoosePositionalLayout(OrnTableReader& table,
+                       const OrnFlowFileOptions& options,
+                       const std::optional<OrnFlowLayout>& named)
+{
+    const bool guess = options.format == "auto";
+    const bool unitGiven = options.timeUnitPs != 0;
+    const std::string title = table.SkipTitle();
+    if (options.format == "csv" ? !title.empty() : guess && LooksLikeHeader(table, title))
+    {
+        throw FirstRowError(table, "the header above this row lacks the column src or dst");
+    }
+    const OrnRowSample rows(table);
+    if (options.format == "basic-sim")
+    {
+        RefuseUdpBursts(table, rows);
+    }
+    const std::string format =
+        guess ? GuessPositionalFormat(table, rows, unitGiven) : options.format;
+    OrnFlowLayout layout = PositionalLayout(format, rows.Width());
+    layout.unitGuessed = guess && !unitGiven && rows.IsWhole(layout.start);
+    if (named && (named->src != layout.src || named->dst != layout.dst ||
+                  (named->bytes != ABSENT && named->bytes != layout.bytes)))
+    {
+        throw table.Error("this comment's columns are not those of format ",
+                          format,
+                          "; name them src, dst, bytes and start_s, or give --flow-format");
+    }
+    if (guess)
+    {
+        CheckNamesAbove(table, rows.Width(), layout, unitGiven);
+        CheckSizesAndStarts(table, rows, layout);
+    }
+    return layout;
+}
+
 OrnFlowLayout
 ChooseLayout(OrnTableReader& table, const OrnFlowFileOptions& options)
 {
     const bool guess = options.format == "auto";
-    if (options.format == "hpcc" || (guess && StartsWithCount(table)))
+    if (options.format == "hpcc" || options.format == "parsimon" ||
+        (guess && OrnStartsWithCount(table)))
     {
-        return HpccLayout(table);
+        return OrnReadHpccLayout(table, options);
     }
     std::optional<OrnFlowLayout> named;
-    if ((guess || options.format == "csv") && table.FindHeader({SRC_NAMES, DST_NAMES}))
+    if ((guess || options.format == "csv") && table.FindHeader({ORN_SRC_NAMES, ORN_DST_NAMES}))
     {
         named = NamedLayout(table);
         const bool complete = named->bytes != ABSENT && named->start != ABSENT;
@@ -303,24 +328,7 @@ ChooseLayout(OrnTableReader& table, const OrnFlowFileOptions& options)
                               named->bytes == ABSENT ? "bytes" : "start_s");
         }
     }
-    const std::string title = table.SkipTitle();
-    if (options.format == "csv" ? !title.empty() : guess && LooksLikeHeader(table, title))
-    {
-        throw FirstRowError(table, "the header above this row lacks the column src or dst");
-    }
-    const std::string format =
-        guess ? GuessPositionalFormat(table, options.timeUnitPs != 0) : options.format;
-    OrnFlowLayout layout = PositionalLayout(format, TypicalNumbers(table, table.Peek()));
-    layout.unitGuessed = guess && options.timeUnitPs == 0 &&
-                         !WeighTimes(table, table.Peek(), layout.start).fractional;
-    if (named && (named->src != layout.src || named->dst != layout.dst ||
-                  (named->bytes != ABSENT && named->bytes != layout.bytes)))
-    {
-        throw table.Error("this comment's columns are not those of format ",
-                          format,
-                          "; name them src, dst, bytes and start_s, or give --flow-format");
-    }
-    return layout;
+    return ChoosePositionalLayout(table, options, named);
 }
 
 } // namespace

@@ -30,10 +30,21 @@ struct OrnFlowLayout
     bool unitGuessed{false};
     std::optional<uint64_t> count{}; ///< the number of flows that the file declares
     uint64_t countLine{0};           ///< the line that declares it
+    uint64_t sizeUnit{1};            ///< the bytes in a size that carries no unit
+    std::string note{};              ///< a doubt about the reading, for the user
 };
 
 /// No packet simulation runs for so many seconds; a whole start this large suggests nanoseconds.
 constexpr double ORN_IMPLAUSIBLE_SECONDS = 1000;
+
+/// The priority that HPCC's generator gives every flow.
+constexpr double ORN_HPCC_PRIORITY = 3;
+
+/// \return true if a table's first number is alone on its line, as HPCC's count of flows is
+bool OrnStartsWithCount(const OrnTableReader& table);
+
+/// As OrnReadFlowLayout(), for the formats that begin with a count: hpcc and parsimon.
+OrnFlowLayout OrnReadHpccLayout(OrnTableReader& table, const OrnFlowFileOptions& options);
 
 /**
  * Recognise any format but htsim's, or check the one that the options name, and move the table to

@@ -59,8 +59,9 @@ class HtsimReader
         OrnFlowFile file = m_flows.Finish();
         if (m_options.timeUnitPs == 0 && file.workload.flows.back().startPs > 0)
         {
-            file.notes.emplace_back("htsim reads start as picoseconds, but its generators write "
-                                    "microseconds; for those give --flow-time-unit=us");
+            file.notes.emplace_back("htsim's NDP reads start as picoseconds, but htsim's "
+                                    "generators write microseconds, as uet-htsim's UEC, EQDS and "
+                                    "RoCE read them; for those give --flow-time-unit=us");
         }
         file.workload.hosts = std::max(file.workload.hosts, m_nodes.value_or(0));
         return file;

@@ -2,184 +2,148 @@
 
 #include "ns3/orn-size-distribution.h"
 
-#include "../base/orn-table-reader.h"
+#include "orn-size-table.h"
 
 #include <algorithm>
 #include <cmath>
 #include <gsl/gsl_spline.h>
-#include <vector>
 
 namespace ns3
 {
 
 struct OrnSizeDistribution::Curve
 {
-    std::unique_ptr<gsl_spline, void (*)(gsl_spline*)> spline;
+    OrnSizeTable rows;
+    std::unique_ptr<gsl_spline, void (*)(gsl_spline*)> spline{nullptr, gsl_spline_free};
+    double uniformMean{0};
+    double stepMean{0};
+    bool steps{false};
+
+    void Interpolate();
+    bool MeanShowsSteps();
+    void DoubtUnit();
 };
 
 namespace
 {
 
-constexpr size_t MOST_CDF_ROWS = 10'000'000;
-constexpr double LARGEST_CDF_BYTES = 1e15;
-
-struct CdfColumns
+double
+WholeFlowSize(double bytes)
 {
-    size_t size{0};
-    size_t probability{1};
-    uint32_t unitBytes{1};
-    bool named{false};
-};
-
-/// \return the columns, with the table on its first row
-CdfColumns
-FindCdfColumns(OrnTableReader& table)
-{
-    const std::string packets = "packets|pkts|size_packets|size_pkts";
-    const std::string bytes = "bytes|size_b|size_bytes|flow_size_bytes";
-    const std::string sizes = packets + "|" + bytes + "|size|flow_size";
-    const std::string_view shares = "cdf|fraction|probability|prob|p|percent|percentage|percentile|"
-                                    "cumulative|cumulative_probability|cumulative_fraction";
-    CdfColumns columns;
-    columns.named = table.FindHeader({sizes, shares});
-    if (!columns.named)
-    {
-        table.SkipTitle();
-    }
-    bool more = table.Next();
-    // Homa's distributions begin with their mean.
-    if (more && !columns.named && table.FilledSize() == 1 && OrnLooksNumeric(table.Text(0)))
-    {
-        const double mean = table.Number(0);
-        const uint64_t line = table.Line();
-        more = table.Next();
-        if (more && OrnLooksNumeric(table.Text(0)) && mean < table.Number(0))
-        {
-            throw table.ErrorAt(line, "has a size but no probability");
-        }
-    }
-    if (!more)
-    {
-        throw table.Error("the file has no rows of size and cumulative probability");
-    }
-    if (columns.named)
-    {
-        columns.size = table.Column(sizes);
-        columns.probability = table.Column(shares);
-        const bool bare = table.Column(bytes) != columns.size;
-        const bool ns2 = columns.probability == 2 && columns.size == 0 && table.Text(1) == "1";
-        columns.unitBytes =
-            table.Column(packets) == columns.size || (bare && ns2) ? ORN_CDF_PACKET_BYTES : 1;
-        return columns;
-    }
-    table.DropEmptyFields();
-    if (OrnLooksNumeric(table.Text(2)))
-    {
-        columns.probability = 2;
-        columns.unitBytes = ORN_CDF_PACKET_BYTES;
-    }
-    return columns;
+    return std::max(std::round(bytes), 1.0);
 }
 
-/// Check a row that has no header to explain it.
-void
-CheckCdfRow(OrnTableReader& table, const CdfColumns& columns, bool unitGiven)
+std::string
+BytesInWords(double bytes)
 {
-    table.DropEmptyFields();
-    if (OrnLooksNumeric(table.Text(columns.probability + 1)))
-    {
-        throw table.Error("has too many numbers; every row is 'size probability', or every row "
-                          "is 'packets 1 probability'");
-    }
-    if (columns.probability == 2 && !unitGiven && !table.Empty(2) && table.Number(1) != 1)
-    {
-        throw table.Error("three columns are read as 'packets 1 probability', but the second is "
-                          "not 1; if the first is the size, give --cdf-unit");
-    }
-}
-
-void
-AppendRising(const OrnTableReader& table, size_t column, double value, std::vector<double>& values)
-{
-    if (!values.empty() && value < values.back())
-    {
-        throw table.FieldError(column,
-                               table.Quote(column),
-                               " is less than in the row before; a cumulative distribution never "
-                               "falls");
-    }
-    values.push_back(value);
+    return std::to_string(std::llround(std::min(bytes, 1e18))) + " bytes";
 }
 
 } // namespace
 
-OrnSizeDistribution::OrnSizeDistribution(const std::string& path, uint32_t unitBytes)
-    : m_unitBytes(unitBytes)
+void
+OrnSizeDistribution::Curve::Interpolate()
+{
+    // A first row above zero is an atom. GSL needs strictly rising abscissae, so a level stretch
+    // gets a slope too slight for any draw to meet.
+    constexpr double LEAST_STEP = 1e-15;
+    std::vector<double> sizes{std::max(rows.sizes.front(), 1.0)};
+    std::vector<double> shares{0};
+    for (size_t i = 0; i < rows.sizes.size(); ++i)
+    {
+        sizes.push_back(std::max(rows.sizes[i], 1.0));
+        shares.push_back(std::max(rows.shares[i], shares.back() + LEAST_STEP));
+        stepMean +=
+            WholeFlowSize(rows.sizes[i]) * (rows.shares[i] - (i > 0 ? rows.shares[i - 1] : 0));
+    }
+    spline.reset(gsl_spline_alloc(gsl_interp_linear, sizes.size()));
+    gsl_spline_init(spline.get(), shares.data(), sizes.data(), sizes.size());
+    uniformMean = gsl_spline_eval_integ(spline.get(), 0, 1, nullptr);
+}
+
+bool
+OrnSizeDistribution::Curve::MeanShowsSteps()
+{
+    if (!rows.mean)
+    {
+        return false;
+    }
+    // Published means are rounded, and some are those of the trace and not of its table.
+    constexpr double TOLERANCE = 0.05;
+    const double offSteps = std::fabs(*rows.mean / stepMean - 1);
+    const double offUniform = std::fabs(*rows.mean / uniformMean - 1);
+    if (std::min(offSteps, offUniform) > TOLERANCE)
+    {
+        rows.notes.push_back("its first line, read as a mean of " + BytesInWords(*rows.mean) +
+                             ", does not suit its rows and is ignored");
+        return false;
+    }
+    return offSteps < offUniform;
+}
+
+void
+OrnSizeDistribution::Curve::DoubtUnit()
+{
+    // The heaviest published distribution in packets, data mining, has a mean of 13 MB as steps.
+    constexpr double HEAVIEST_MEAN = 50e6;
+    // Those in packets begin within a few packets.
+    constexpr double LARGEST_FIRST = 40.0 * ORN_CDF_PACKET_BYTES;
+    const auto first = std::upper_bound(rows.sizes.begin(), rows.sizes.end(), 0.0);
+    if (rows.unitBytes != 1 &&
+        (uniformMean > HEAVIEST_MEAN || (first != rows.sizes.end() && *first > LARGEST_FIRST)))
+    {
+        rows.notes.push_back("its three columns are read as packets, which gives a mean of " +
+                             BytesInWords(uniformMean) +
+                             "; if its sizes are bytes, give --cdf-unit=bytes");
+    }
+    // No packet is smaller than an IP header.
+    constexpr double SMALLEST_USUAL = 20;
+    const auto median = std::lower_bound(rows.shares.begin(), rows.shares.end(), 0.5);
+    if (rows.unitBytes == 1 && rows.sizes[median - rows.shares.begin()] < SMALLEST_USUAL)
+    {
+        rows.notes.emplace_back("read as bytes, half of its flows are under 20 bytes; if its sizes "
+                                "are packets or kB, give --cdf-unit");
+    }
+}
+
+OrnSizeDistribution::OrnSizeDistribution(const std::string& path,
+                                         uint32_t unitBytes,
+                                         std::optional<bool> steps)
 {
     OrnTableReader table(path);
-    Read(table);
+    Read(table, unitBytes, steps);
 }
 
 OrnSizeDistribution::OrnSizeDistribution(std::istream& stream,
                                          const std::string& name,
-                                         uint32_t unitBytes)
-    : m_unitBytes(unitBytes)
+                                         uint32_t unitBytes,
+                                         std::optional<bool> steps)
 {
     OrnTableReader table(stream, name);
-    Read(table);
+    Read(table, unitBytes, steps);
 }
 
 void
-OrnSizeDistribution::Read(OrnTableReader& table)
+OrnSizeDistribution::Read(OrnTableReader& table, uint32_t unitBytes, std::optional<bool> steps)
 {
-    const CdfColumns columns = FindCdfColumns(table);
-    const bool unitGiven = m_unitBytes != 0;
-    m_unitBytes = unitGiven ? m_unitBytes : columns.unitBytes;
-    std::vector<double> sizes;
-    std::vector<double> shares;
-    uint64_t lastLine = 0;
-    do
+    const auto curve = std::make_shared<Curve>();
+    curve->rows = OrnReadSizeTable(table, unitBytes);
+    curve->Interpolate();
+    curve->steps = steps ? *steps : curve->MeanShowsSteps();
+    if (curve->rows.unitAssumed)
     {
-        if (!columns.named)
-        {
-            CheckCdfRow(table, columns, unitGiven);
-        }
-        if (sizes.size() == MOST_CDF_ROWS)
-        {
-            throw table.Error("is past the limit of ", MOST_CDF_ROWS, " rows");
-        }
-        const double bytes = OrnLooksNumeric(table.Text(columns.size))
-                                 ? table.Number(columns.size) * m_unitBytes
-                                 : static_cast<double>(table.Bytes(columns.size));
-        if (bytes > LARGEST_CDF_BYTES)
-        {
-            throw table.FieldError(columns.size, "is past the limit of 1e15 bytes");
-        }
-        AppendRising(table, columns.size, bytes, sizes);
-        AppendRising(table, columns.probability, table.Number(columns.probability), shares);
-        lastLine = table.Line();
-    } while (table.Next());
-
-    const double total = shares.back();
-    m_percent = total > 2;
-    // Published tables are rounded.
-    if (std::fabs(total / (m_percent ? 100 : 1) - 1) > 1e-3)
-    {
-        throw table.ErrorAt(lastLine, "the probabilities end at ", total, ", not at 1 or 100");
+        curve->DoubtUnit();
     }
-    // A first row above zero is an atom. GSL needs strictly rising abscissae, so a level stretch
-    // gets a slope too slight for any draw to meet.
-    constexpr double LEAST_STEP = 1e-15;
-    sizes.insert(sizes.begin(), sizes.front());
-    shares.insert(shares.begin(), 0);
-    for (size_t i = 0; i < shares.size(); ++i)
+    constexpr double TELLING_RATIO = 1.1;
+    if (curve->stepMean > TELLING_RATIO * curve->uniformMean)
     {
-        sizes[i] = std::max(sizes[i], 1.0);
-        shares[i] = i == 0 ? 0 : std::max(shares[i] / total, shares[i - 1] + LEAST_STEP);
+        curve->rows.notes.push_back(
+            "its mean is " + BytesInWords(curve->uniformMean) +
+            " with sizes uniform between its rows (--cdf-steps=false), and " +
+            BytesInWords(curve->stepMean) +
+            " with only the listed sizes, as Homa and opera-sim draw them (--cdf-steps)");
     }
-    Curve curve{{gsl_spline_alloc(gsl_interp_linear, sizes.size()), gsl_spline_free}};
-    gsl_spline_init(curve.spline.get(), shares.data(), sizes.data(), sizes.size());
-    m_curve = std::make_shared<const Curve>(std::move(curve));
+    m_curve = curve;
 }
 
 uint64_t
@@ -189,25 +153,46 @@ OrnSizeDistribution::GetQuantile(double probability) const
     {
         throw OrnError("the probability ", probability, " is not from 0 to 1");
     }
-    return std::llround(gsl_spline_eval(m_curve->spline.get(), probability, nullptr));
+    if (!m_curve->steps)
+    {
+        return std::llround(gsl_spline_eval(m_curve->spline.get(), probability, nullptr));
+    }
+    // A row at probability 0 is never drawn.
+    const std::vector<double>& shares = m_curve->rows.shares;
+    const auto row = std::lower_bound(std::upper_bound(shares.begin(), shares.end(), 0.0),
+                                      shares.end(),
+                                      probability);
+    return static_cast<uint64_t>(WholeFlowSize(m_curve->rows.sizes[row - shares.begin()]));
 }
 
 double
 OrnSizeDistribution::GetMean() const
 {
-    return gsl_spline_eval_integ(m_curve->spline.get(), 0, 1, nullptr);
+    return m_curve->steps ? m_curve->stepMean : m_curve->uniformMean;
 }
 
 uint32_t
 OrnSizeDistribution::GetUnitBytes() const
 {
-    return m_unitBytes;
+    return m_curve->rows.unitBytes;
 }
 
 bool
 OrnSizeDistribution::IsInPercent() const
 {
-    return m_percent;
+    return m_curve->rows.percent;
+}
+
+bool
+OrnSizeDistribution::HasSteps() const
+{
+    return m_curve->steps;
+}
+
+const std::vector<std::string>&
+OrnSizeDistribution::GetNotes() const
+{
+    return m_curve->rows.notes;
 }
 
 } // namespace ns3

@@ -6,7 +6,9 @@
 #include <cstdint>
 #include <iosfwd>
 #include <memory>
+#include <optional>
 #include <string>
+#include <vector>
 
 namespace ns3
 {
@@ -19,7 +21,7 @@ constexpr uint32_t ORN_CDF_PACKET_BYTES = 1460;
 /**
  * \ingroup orn
  * A distribution of flow sizes, from a table of its cumulative distribution function. Sizes are
- * uniform between rows, and at least one byte.
+ * uniform between rows, or in steps only those that are listed, and at least one byte.
  */
 class OrnSizeDistribution
 {
@@ -27,16 +29,23 @@ class OrnSizeDistribution
     /**
      * \param path a file of "size probability" or "size 1 probability" rows
      * \param unitBytes the bytes in one unit of size; 0 to go by the file's form
+     * \param steps whether to draw only the listed sizes; by default if a mean line shows so
      * \throws OrnError with the file, the line and the cause
      */
-    explicit OrnSizeDistribution(const std::string& path, uint32_t unitBytes = 0);
+    explicit OrnSizeDistribution(const std::string& path,
+                                 uint32_t unitBytes = 0,
+                                 std::optional<bool> steps = {});
 
     /**
      * \param stream the table
      * \param name what errors call it
      * \param unitBytes the bytes in one unit of size; 0 to go by the table's form
+     * \param steps whether to draw only the listed sizes; by default if a mean line shows so
      */
-    OrnSizeDistribution(std::istream& stream, const std::string& name, uint32_t unitBytes = 0);
+    OrnSizeDistribution(std::istream& stream,
+                        const std::string& name,
+                        uint32_t unitBytes = 0,
+                        std::optional<bool> steps = {});
 
     /**
      * \param probability from 0 to 1
@@ -53,15 +62,19 @@ class OrnSizeDistribution
     /// \return true if the table's probabilities run to 100
     bool IsInPercent() const;
 
+    /// \return true if only the listed sizes are drawn
+    bool HasSteps() const;
+
+    /// \return what the user should know, such as a doubt about the unit
+    const std::vector<std::string>& GetNotes() const;
+
   private:
     struct Curve;
 
-    /// \param table the rows of the distribution
-    void Read(OrnTableReader& table);
+    /// Read a table, with the constructors' arguments.
+    void Read(OrnTableReader& table, uint32_t unitBytes, std::optional<bool> steps);
 
     std::shared_ptr<const Curve> m_curve; ///< size by probability
-    uint32_t m_unitBytes;                 ///< the bytes in one unit of size
-    bool m_percent{false};                ///< whether probabilities run to 100
 };
 
 } // namespace ns3

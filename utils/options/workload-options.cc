@@ -52,6 +52,7 @@ CheckWorkloadOptions(const Options& options)
     needs("flow-format", list, "applies only to --flows");
     needs("flow-time-unit", list, "applies only to --flows");
     needs("cdf-unit", cdf, "applies only to --cdf");
+    needs("cdf-steps", cdf, "applies only to --cdf");
     needs("duration", cdf, "applies only to --cdf");
     needs("load", !list, "applies only to --cdf and --pattern; a flow list has its own times");
     needs("size", !cdf, "cannot be combined with --cdf, which gives the sizes");
@@ -91,18 +92,49 @@ BlameOption(const Options& options, const std::string& name, Maker make)
                              : make();
 }
 
+/// Read --cdf, and say on stderr what the user should know of it.
+OrnSizeDistribution
+ReadSizes(const Options& options)
+{
+    uint32_t unitBytes = 0;
+    if (options.Has("cdf-unit"))
+    {
+        const std::string& unit =
+            options.Choice("cdf-unit", {"bytes", "packets", "kB", "MB", "KiB", "MiB"});
+        unitBytes = unit == "bytes"     ? 1
+                    : unit == "packets" ? ORN_CDF_PACKET_BYTES
+                                        : OrnParseBytes("1" + unit);
+    }
+    OrnSizeDistribution sizes(options.Text("cdf"),
+                              unitBytes,
+                              options.Has("cdf-steps") ? std::optional(options.Flag("cdf-steps"))
+                                                       : std::nullopt);
+    for (const std::string& note : sizes.GetNotes())
+    {
+        std::cerr << options.Text("cdf") << ": " << note << '\n';
+    }
+    return sizes;
+}
+
+std::string
+DescribeSizes(const OrnSizeDistribution& sizes)
+{
+    const uint32_t unit = sizes.GetUnitBytes();
+    return (unit == 1
+                ? "sizes in "
+                : (unit == ORN_CDF_PACKET_BYTES ? "sizes in packets of " : "sizes in units of ") +
+                      std::to_string(unit) + " ") +
+           "bytes, " + (sizes.IsInPercent() ? "percentages" : "fractions") +
+           (sizes.HasSteps() ? ", steps" : "") + ", mean " +
+           std::to_string(std::llround(sizes.GetMean())) + " bytes";
+}
+
 OrnWorkload
 GeneratePoisson(const Options& options,
                 const WorkloadContext& context,
                 OrnTrafficGenerator& generator)
 {
-    uint32_t unitBytes = 0;
-    if (options.Has("cdf-unit"))
-    {
-        const bool bytes = options.Choice("cdf-unit", {"bytes", "packets"}) == "bytes";
-        unitBytes = bytes ? 1 : ORN_CDF_PACKET_BYTES;
-    }
-    const OrnSizeDistribution sizes(options.Text("cdf"), unitBytes);
+    const OrnSizeDistribution sizes = ReadSizes(options);
     if (!options.Has("load") || !options.Has("duration"))
     {
         throw options.Error("cdf",
@@ -128,11 +160,8 @@ GeneratePoisson(const Options& options,
     {
         bytes += static_cast<double>(flow.bytes);
     }
-    std::cerr << options.Text("cdf") << ": sizes in "
-              << (sizes.GetUnitBytes() == 1 ? "bytes" : "packets of 1460 bytes") << ", "
-              << (sizes.IsInPercent() ? "percentages" : "fractions") << ", mean "
-              << std::llround(sizes.GetMean()) << " bytes; drew " << workload.flows.size()
-              << " flows of mean "
+    std::cerr << options.Text("cdf") << ": " << DescribeSizes(sizes) << "; drew "
+              << workload.flows.size() << " flows of mean "
               << std::llround(bytes / static_cast<double>(workload.flows.size()))
               << " bytes, a load of " << bytes / capacity << '\n';
     return workload;
@@ -234,11 +263,16 @@ AddWorkloadOptions(Options& options)
 {
     // Defaults are only described, so that a record of the options holds none that do not apply.
     options.AddList("flows", "a flow list; - is standard input; if repeated, all run together");
-    options.Add("flow-format", "auto, csv, shale, hpcc, opera, htsim or basic-sim [auto]");
+    options.Add("flow-format",
+                "auto, csv, shale, hpcc, parsimon, opera, htsim or basic-sim [auto]");
     options.Add("flow-time-unit",
                 "unit of the list's start times: s, ms, us, ns or ps [its format's]");
     options.Add("cdf", "a distribution of flow sizes, for Poisson arrivals");
-    options.Add("cdf-unit", "bytes, or packets of 1460 bytes [packets if it has three columns]");
+    options.Add("cdf-unit",
+                "bytes, kB, MB, KiB, MiB, or packets of 1460 bytes [as its header says; packets if "
+                "it has three columns]");
+    options.AddFlag("cdf-steps", "draw only the listed sizes [if its mean line shows steps]");
+    options.SetDefault("cdf-steps", "");
     options.Add("load", "offered load, as a share of the hosts' payload rate");
     options.Add("duration", "time in which the flows of --cdf start, such as 1ms");
     options.Add("pattern",
