@@ -2,12 +2,15 @@
 
 #include "command.h"
 #include "options/design-options.h"
+#include "options/estimate-options.h"
+#include "options/link-options.h"
 
 #include "ns3/orn-atomic-file.h"
 #include "ns3/orn-bounds.h"
 #include "ns3/orn-demand.h"
 #include "ns3/orn-fields.h"
 #include "ns3/orn-optimum.h"
+#include "ns3/orn-units.h"
 
 #include <algorithm>
 #include <cmath>
@@ -117,6 +120,7 @@ DeclareCertify(Options& options)
     options.Add("max-latency", "with --optimize: slots that a path may take; by default VLB's");
     options.Add("save-routing", "with --optimize: write a file for --routing=file:PATH");
     options.Add("save-dual", "with --optimize: write the dual solution, the proof, as CSV");
+    AddEstimateOptions(options);
     options.AddFlag("json", "print JSON");
 }
 
@@ -165,6 +169,54 @@ AddCertificate(CertificateText& text, const OrnSchedule& schedule, const OrnCert
     text.AddField("method", CERTIFY_METHODS[static_cast<size_t>(found.method)]);
 }
 
+void
+AddEstimate(CertificateText& text,
+            const Options& options,
+            const OrnRouting& routing,
+            const OrnCertificate& found)
+{
+    const std::optional<OrnConditions> conditions = ReadConditions(options);
+    if (!conditions)
+    {
+        return;
+    }
+    const std::optional<OrnEstimate> estimate = OrnEstimateQueues(routing, found, *conditions);
+    for (const auto& [name, value] : GetEstimateFields(*conditions, estimate))
+    {
+        text.AddField(name, value);
+    }
+    const int64_t slotPs = SlotPicoseconds(options);
+    text.AddField("slot_s", static_cast<double>(slotPs) / ORN_PS_PER_SECOND);
+    if (!estimate)
+    {
+        text.AddLine("estimates",
+                     "none: a load of ",
+                     conditions->load,
+                     " is at or above the guarantee, so queues may grow without end");
+        return;
+    }
+    text.AddLine("estimates",
+                 "not bounds: for paced sources at ",
+                 std::round(1000 * conditions->load / found.throughput.convert_to<double>()) / 10,
+                 "% of the guarantee, with ",
+                 options.Text("delay"),
+                 " for each hop");
+    const auto inTime = [slotPs](double slots) {
+        std::ostringstream both;
+        both << std::fixed << std::setprecision(0) << "about " << slots << " slots, "
+             << std::setprecision(3) << slots * static_cast<double>(slotPs) / 1e6 << " us";
+        return both.str();
+    };
+    text.AddLine("  mean latency", inTime(estimate->meanLatency));
+    text.AddLine("  p99 latency", inTime(static_cast<double>(estimate->p99Latency)));
+    text.AddLine("  node buffer",
+                 "about ",
+                 estimate->nodeCells,
+                 " cells for 99% of the time, ",
+                 std::llround(estimate->meanNodeCells),
+                 " on average");
+}
+
 std::string
 DualToCsv(const OrnSchedule& schedule, const OrnLinkCosts& costs)
 {
@@ -207,6 +259,7 @@ AddOptimum(CertificateText& text, const Options& options, Ptr<OrnSchedule> sched
     text.AddLine("routing", "the best within ", latency, " slots");
     text.AddFraction("dual_bound", "dual bound", optimum.upperBound, ", which no routing exceeds");
     AddCertificate(text, *schedule, optimum.certificate);
+    AddEstimate(text, options, *optimum.routing, optimum.certificate);
     for (auto& [name, file] : files)
     {
         file.Write(name == "save-dual" ? DualToCsv(*schedule, optimum.costs)
@@ -234,7 +287,9 @@ AddRouting(CertificateText& text,
         const auto method =
             static_cast<OrnMethod>(std::find(CERTIFY_METHODS.begin(), CERTIFY_METHODS.end(), name) -
                                    CERTIFY_METHODS.begin());
-        AddCertificate(text, *schedule, OrnCertify(*routing, method));
+        const OrnCertificate found = OrnCertify(*routing, method);
+        AddCertificate(text, *schedule, found);
+        AddEstimate(text, options, *routing, found);
         return;
     }
     const OrnDemandCertificate found = options.Read("demand", [&](const std::string&) {
@@ -264,10 +319,16 @@ ExecuteCertify(Options& options)
                              {"max-latency", "save-routing", "save-dual"},
                              "needs --optimize");
     }
+    if (!ReadConditions(options))
+    {
+        RefuseCertifyOptions(options,
+                             {"rate", "cell", "header", "guard", "slot"},
+                             "needs --load or --delay");
+    }
     OrnDemand demand;
     if (options.Has("demand"))
     {
-        RefuseCertifyOptions(options, {"method"}, "does not go with --demand");
+        RefuseCertifyOptions(options, {"method", "load", "delay"}, "does not go with --demand");
         demand = OrnReadDemand(options.Text("demand"));
     }
     const Ptr<OrnSchedule> schedule =

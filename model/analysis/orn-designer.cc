@@ -14,6 +14,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 
 namespace ns3
 {
@@ -60,8 +61,7 @@ class Designer
         return std::move(m_designs);
     }
 
-  private:
-    static Ptr<OrnSchedule> Lay(const OrnDesign& design)
+    static Ptr<OrnRouting> Lay(const OrnDesign& design)
     {
         Ptr<OrnSchedule> schedule;
         switch (design.family)
@@ -80,9 +80,12 @@ class Designer
         schedule->SetAttributeFailSafe("Order", UintegerValue(design.order));
         schedule->SetAttribute("Uplinks", UintegerValue(design.uplinks));
         schedule->Build(design.nodes);
-        return schedule;
+        const auto routing = CreateObject<OrnVlbRouting>();
+        routing->Build(schedule);
+        return routing;
     }
 
+  private:
     /// Keep a design, with its certificate if asked and quick, else with any figures that it has.
     void Add(OrnDesign design, bool certify)
     {
@@ -90,9 +93,8 @@ class Designer
         {
             if (certify)
             {
-                const auto routing = CreateObject<OrnVlbRouting>();
-                routing->Build(Lay(design));
-                const OrnCertificate found = OrnCertify(*routing, OrnMethod::AUTO, DESIGNER_WORK);
+                const OrnCertificate found =
+                    OrnCertify(*Lay(design), OrnMethod::AUTO, DESIGNER_WORK);
                 design.throughput = found.throughput;
                 design.maxLatency = found.maxLatency;
                 design.exact = true;
@@ -165,10 +167,9 @@ class Designer
     std::vector<OrnDesign> m_designs;
 };
 
-} // namespace
-
+/// \return all candidates by rising latency, and of equal ones the highest throughput first
 std::vector<OrnDesign>
-OrnFindFrontier(uint64_t nodes, uint32_t uplinks)
+ListDesigns(uint64_t nodes, uint32_t uplinks)
 {
     if (nodes < 2 || nodes > ORN_MAX_DESIGN_NODES)
     {
@@ -183,6 +184,76 @@ OrnFindFrontier(uint64_t nodes, uint32_t uplinks)
         return a.maxLatency != b.maxLatency ? a.maxLatency < b.maxLatency
                                             : a.throughput > b.throughput;
     });
+    return designs;
+}
+
+/// \return the designs to estimate: of one order of VBS, a lookahead after each rise by a quarter
+std::vector<OrnDesign>
+ListLoadedDesigns(uint64_t nodes, uint32_t uplinks)
+{
+    std::vector<OrnDesign> kept;
+    std::map<std::pair<uint64_t, uint32_t>, uint32_t> lookaheads;
+    for (const OrnDesign& design : ListDesigns(nodes, uplinks))
+    {
+        uint32_t& last = lookaheads[{design.nodes, design.order}];
+        if (design.buildable && (design.lookahead == 0 || design.lookahead > last + last / 4))
+        {
+            kept.push_back(design);
+            last = std::max(last, design.lookahead);
+        }
+    }
+    return kept;
+}
+
+} // namespace
+
+std::vector<OrnEstimatedDesign>
+OrnFindEstimatedFrontier(uint64_t nodes, uint32_t uplinks, const OrnConditions& conditions)
+{
+    if (nodes > ORN_MAX_NODES)
+    {
+        throw OrnError("estimates are for at most ", ORN_MAX_NODES, " nodes, not ", nodes);
+    }
+    std::vector<OrnEstimatedDesign> designs;
+    OrnEstimatedDesign nearest;
+    for (const OrnDesign& design : ListLoadedDesigns(nodes, uplinks))
+    {
+        nearest.design = design.throughput > nearest.design.throughput ? design : nearest.design;
+        if (design.throughput.convert_to<double>() <= conditions.load)
+        {
+            continue;
+        }
+        OrnCertificate certificate;
+        certificate.throughput = design.throughput;
+        if (const auto estimate =
+                OrnEstimateQueues(*Designer::Lay(design), certificate, conditions, DESIGNER_WORK))
+        {
+            designs.push_back({design, estimate});
+        }
+    }
+    if (nearest.design.nodes == 0)
+    {
+        throw OrnError("no design of ", nodes, " nodes with ", uplinks, " uplinks can be built");
+    }
+    std::stable_sort(designs.begin(), designs.end(), [](const auto& a, const auto& b) {
+        return std::tie(a.estimate->p99Latency, b.design.throughput) <
+               std::tie(b.estimate->p99Latency, a.design.throughput);
+    });
+    std::vector<OrnEstimatedDesign> frontier;
+    for (const OrnEstimatedDesign& each : designs)
+    {
+        if (frontier.empty() || each.design.throughput > frontier.back().design.throughput)
+        {
+            frontier.push_back(each);
+        }
+    }
+    return frontier.empty() ? std::vector{nearest} : frontier;
+}
+
+std::vector<OrnDesign>
+OrnFindFrontier(uint64_t nodes, uint32_t uplinks)
+{
+    std::vector<OrnDesign> designs = ListDesigns(nodes, uplinks);
     std::vector<OrnDesign> frontier;
     for (OrnDesign& design : designs)
     {

@@ -3,7 +3,7 @@
 #ifndef ORN_DESIGNER_H
 #define ORN_DESIGNER_H
 
-#include "ns3/orn-fraction.h"
+#include "ns3/orn-estimate.h"
 
 #include <cstdint>
 #include <vector>
@@ -52,6 +52,26 @@ OrnDesign OrnPredictVbs(uint32_t radix, uint32_t order, uint32_t lookahead, uint
  * \return the designs that no other beats in both throughput and latency, by rising latency
  */
 std::vector<OrnDesign> OrnFindFrontier(uint64_t nodes, uint32_t uplinks = 1);
+
+/**
+ * \ingroup orn
+ * A design and what it is expected to do with queues and fibres.
+ */
+struct OrnEstimatedDesign
+{
+    OrnDesign design;                      ///< the design
+    std::optional<OrnEstimate> estimate{}; ///< nothing if it does not guarantee more than the load
+};
+
+/**
+ * \ingroup orn
+ * As OrnFindFrontier(), by the estimated 99th percentile of latency in place of the maximum, and
+ * among the designs that can be built. Of VBS's lookaheads, if there are many, some are tried.
+ * \return designs that guarantee more than the load; if there are none, the one that comes nearest
+ */
+std::vector<OrnEstimatedDesign> OrnFindEstimatedFrontier(uint64_t nodes,
+                                                         uint32_t uplinks,
+                                                         const OrnConditions& conditions);
 
 } // namespace ns3
 

@@ -119,6 +119,7 @@ OrnHeadlines(const OrnFields& summary, const char* between)
              "{cells_in_fabric} in the fabric"});
         add("cell latency",
             {"mean {latency_slots_mean} slots",
+             "p99 {latency_slots_p99}",
              "at most {latency_slots_max}",
              "bound {latency_bound_slots} without queues"});
 

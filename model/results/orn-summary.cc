@@ -27,10 +27,27 @@ struct SummaryScope
     OrnValue throughputBound{};
     OrnValue latencyBound{};
     std::map<std::string_view, int64_t> counts{}; ///< of each field, merged
+    std::vector<int64_t> latencyBins{};           ///< likewise
 
     OrnValue GetSlotSeconds() const
     {
         return slotPs == 0 ? OrnValue() : OrnValue(OrnInSeconds(slotPs));
+    }
+
+    /// \return the end of the bin that holds the 99th percentile
+    OrnValue GetLatencyP99() const
+    {
+        int64_t above = counts.at("cells_delivered") / 100;
+        for (size_t bin = latencyBins.size(); bin-- > 0;)
+        {
+            above -= latencyBins[bin];
+            if (above < 0)
+            {
+                return std::min<uint64_t>(OrnStats::GetBinStart(bin + 1) - 1,
+                                          counts.at("latency_slots_max"));
+            }
+        }
+        return {};
     }
 
     static OrnValue OfCapacity(const SummaryScope& of, uint64_t cells)
@@ -66,6 +83,7 @@ const OrnColumns<SummaryScope, OrnStats> SUMMARY_FABRIC_FIELDS{
     {"mean_hops", "hops", OrnMerge::SUM, &OrnStats::hops, SummaryScope::PerCell},
     {"latency_slots_max", "slots", OrnMerge::MAX, &OrnStats::latencyMax},
     {"latency_slots_mean", "slots", OrnMerge::SUM, &OrnStats::latencySum, SummaryScope::PerCell},
+    {"latency_slots_p99", "slots", &SummaryScope::GetLatencyP99},
     {"queue_cells_max", "cells", OrnMerge::MAX, &OrnStats::queueMax},
     {"node_buffer_cells_max", "cells", OrnMerge::MAX, &OrnStats::nodeBufferMax},
     {"slot_s", "s", &SummaryScope::GetSlotSeconds},
@@ -129,6 +147,9 @@ ScopeOfFabric(const OrnFabricRecord& fabric)
     {
         scope.counts[field.name] = OrnMergedCounts(field, {fabric.stats})[0];
     }
+    scope.latencyBins.assign(fabric.stats.latencyBins.begin(), fabric.stats.latencyBins.end());
+    scope.latencyBins.resize(OrnStats::GetLatencyBin(scope.counts.at("latency_slots_max")) + 1);
+    OrnMergeRanks(OrnMerge::SUM, scope.latencyBins);
     return scope;
 }
 
@@ -144,6 +165,11 @@ ScopeOfNetwork(const OrnRunRecord& record, const std::vector<SummaryScope>& fabr
     {
         whole.nodes += fabric.nodes;
         whole.capacity += fabric.capacity;
+        whole.latencyBins.resize(std::max(whole.latencyBins.size(), fabric.latencyBins.size()));
+        for (size_t bin = 0; bin < fabric.latencyBins.size(); ++bin)
+        {
+            whole.latencyBins[bin] += fabric.latencyBins[bin];
+        }
     }
     for (const auto& field : SUMMARY_FABRIC_FIELDS)
     {

@@ -102,8 +102,8 @@ AsBufferOf(const std::string& scope)
 Ptr<AttributeValue>
 AsSourceLoad(const Options& options, const std::string& name)
 {
-    // Poisson arrivals make their own load.
-    if (options.Has("cdf"))
+    // Poisson arrivals make their own load, and estimates need no sources.
+    if (!options.Knows("cdf") || options.Has("cdf"))
     {
         return nullptr;
     }

@@ -43,6 +43,12 @@ SlotPicoseconds(const Options& options)
     return MakeBareChannel(options)->GetSlotPicoseconds();
 }
 
+uint32_t
+CellsPerSlot(const Options& options)
+{
+    return MakeBareChannel(options)->GetCellsPerSlot();
+}
+
 double
 PayloadBytesPerSecond(const Options& options)
 {

@@ -14,6 +14,9 @@ void AddLinkOptions(Options& options);
 /// \return the length of a slot
 int64_t SlotPicoseconds(const Options& options);
 
+/// \return the cells that a link carries in a slot
+uint32_t CellsPerSlot(const Options& options);
+
 /// \return the payload that one uplink carries in a second
 double PayloadBytesPerSecond(const Options& options);
 
