@@ -5,6 +5,7 @@
 
 #include <boost/integer/mod_inverse.hpp>
 #include <numeric>
+#include <utility>
 
 namespace ns3
 {
@@ -18,7 +19,8 @@ class VandermondeForm : public OrnVbsForm
   public:
     VandermondeForm(uint32_t prime, uint32_t order, uint32_t lookahead)
         : m_prime(prime),
-          m_order(order)
+          m_order(order),
+          m_reciprocal((uint64_t{1} << 42) / prime + 1)
     {
         for (uint32_t phase = 0; phase < prime; ++phase)
         {
@@ -56,11 +58,9 @@ class VandermondeForm : public OrnVbsForm
     uint32_t Add(uint32_t a, uint32_t b) const override
     {
         uint32_t sum = a + b;
-        for (uint32_t weight = m_prime; a != 0 && b != 0; weight *= m_prime)
+        for (uint32_t digit = 0, weight = m_prime; digit <= m_order; ++digit, weight *= m_prime)
         {
-            sum -= a % m_prime + b % m_prime >= m_prime ? weight : 0;
-            a /= m_prime;
-            b /= m_prime;
+            sum -= weight & -static_cast<uint32_t>(TakeDigit(a) + TakeDigit(b) >= m_prime);
         }
         return sum;
     }
@@ -68,11 +68,9 @@ class VandermondeForm : public OrnVbsForm
     uint32_t Subtract(uint32_t a, uint32_t b) const override
     {
         uint32_t difference = a - b;
-        for (uint32_t weight = m_prime; b != 0; weight *= m_prime)
+        for (uint32_t digit = 0, weight = m_prime; digit <= m_order; ++digit, weight *= m_prime)
         {
-            difference += a % m_prime < b % m_prime ? weight : 0;
-            a /= m_prime;
-            b /= m_prime;
+            difference += weight & -static_cast<uint32_t>(TakeDigit(a) < TakeDigit(b));
         }
         return difference;
     }
@@ -84,8 +82,7 @@ class VandermondeForm : public OrnVbsForm
         Scales digits;
         for (uint32_t digit = 0; digit <= m_order; ++digit)
         {
-            digits[digit] = difference % m_prime;
-            difference /= m_prime;
+            digits[digit] = TakeDigit(difference);
         }
         const uint32_t size = m_order + 1;
         const uint32_t* row = &m_inverses[size_t{first} * size * size];
@@ -97,6 +94,13 @@ class VandermondeForm : public OrnVbsForm
     }
 
   private:
+    /// \return the lowest digit, which is removed. The product is exact for numbers of 21 bits.
+    uint32_t TakeDigit(uint32_t& number) const
+    {
+        const uint32_t rest = number * m_reciprocal >> 42;
+        return std::exchange(number, rest) - rest * m_prime;
+    }
+
     uint32_t Join(const Scales& digits) const
     {
         uint32_t number = 0;
@@ -173,6 +177,7 @@ class VandermondeForm : public OrnVbsForm
 
     uint32_t m_prime;
     uint32_t m_order;
+    uint64_t m_reciprocal;
     std::vector<uint32_t> m_shifts;   ///< by phase and scale
     std::vector<uint32_t> m_inverses; ///< by first phase, the matrix from digits to scales
     std::vector<Hop> m_efficient;     ///< by a difference's scales, read as a number

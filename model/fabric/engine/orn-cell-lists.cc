@@ -4,6 +4,8 @@
 
 #include "ns3/assert.h"
 
+#include <utility>
+
 namespace ns3
 {
 
@@ -14,12 +16,47 @@ OrnCellLists::OrnCellLists(OrnNodeRange range, uint32_t matchings)
 {
 }
 
+inline uint32_t
+OrnCellLists::Allocate()
+{
+    if (m_size++ != m_used)
+    {
+        return std::exchange(m_free, GetEntry(m_free).next);
+    }
+    if (m_used >> SLAB_BITS == m_slabs.size())
+    {
+        if (m_used > INT32_MAX)
+        {
+            throw std::bad_alloc();
+        }
+        m_slabs.emplace_back(size_t{1} << SLAB_BITS);
+    }
+    return m_used++;
+}
+
+void
+OrnCellLists::Push(const OrnCell* cells, size_t count, OrnMatching matching)
+{
+    constexpr size_t AHEAD = 16;
+    const List* row = &m_lists[size_t{matching} * m_range.count];
+    for (size_t i = 0; i < count; ++i)
+    {
+        if (i + 2 * AHEAD < count && m_size != 0)
+        {
+            __builtin_prefetch(&row[cells[i + 2 * AHEAD].at - m_range.first], 1);
+            __builtin_prefetch(&GetEntry(row[cells[i + AHEAD].at - m_range.first].tail), 1);
+        }
+        Push(cells[i], matching);
+    }
+}
+
 void
 OrnCellLists::Push(const OrnCell& cell, OrnMatching matching)
 {
     const uint32_t index = cell.at - m_range.first;
     List& list = m_lists[size_t{matching} * m_range.count + index];
-    const uint32_t entry = m_entries.Add({cell, 0});
+    const uint32_t entry = Allocate();
+    GetEntry(entry).cell = cell;
     if (list.length++ == 0)
     {
         list.head = entry;
@@ -31,7 +68,7 @@ OrnCellLists::Push(const OrnCell& cell, OrnMatching matching)
     }
     else
     {
-        m_entries[list.tail].next = entry;
+        GetEntry(list.tail).next = entry;
     }
     list.tail = entry;
 }
@@ -42,9 +79,13 @@ OrnCellLists::Pop(OrnMatching matching, uint32_t width, const OrnBusyLinks* busy
     List* row = &m_lists[size_t{matching} * m_range.count];
     m_visits.clear();
     m_rows[matching].ForEach(busy, [this, row](uint32_t index) {
-        __builtin_prefetch(&m_entries[row[index].head]);
+        __builtin_prefetch(&row[index], 1);
         m_visits.push_back(index);
     });
+    for (const uint32_t index : m_visits)
+    {
+        __builtin_prefetch(&GetEntry(row[index].head), 1);
+    }
     for (const uint32_t index : m_visits)
     {
         for (uint32_t taken = 0; taken < width && row[index].length != 0; ++taken)
@@ -60,9 +101,9 @@ OrnCellLists::Take(OrnNodeId node, OrnMatching matching)
     const uint32_t index = node - m_range.first;
     List& list = m_lists[size_t{matching} * m_range.count + index];
     NS_ASSERT(list.length != 0);
-    const Entry entry = m_entries[list.head];
-    m_entries.Remove(list.head);
-    list.head = entry.next;
+    Entry& entry = GetEntry(list.head);
+    m_free = std::exchange(list.head, std::exchange(entry.next, m_free));
+    --m_size;
     list.stuck = 0;
     if (--list.length == 0)
     {

@@ -19,6 +19,9 @@ class OrnCellLists
     /// Append a cell to a list of the node that holds it.
     void Push(const OrnCell& cell, OrnMatching matching);
 
+    /// Push() for many cells and one matching.
+    void Push(const OrnCell* cells, size_t count, OrnMatching matching);
+
     /// Move up to \p width cells from the front of each node's list, but for busy nodes, to a
     /// batch.
     void Pop(OrnMatching matching, uint32_t width, const OrnBusyLinks* busy, OrnBatch& batch);
@@ -51,11 +54,13 @@ class OrnCellLists
 
     size_t GetSize() const
     {
-        return m_entries.GetSize();
+        return m_size;
     }
 
   private:
-    struct Entry
+    static constexpr uint32_t SLAB_BITS = 19;
+
+    struct alignas(32) Entry
     {
         OrnCell cell;
         uint32_t next;
@@ -69,10 +74,20 @@ class OrnCellLists
         uint32_t stuck; ///< calls of ForEachStuck() since a cell left
     };
 
+    Entry& GetEntry(uint32_t entry) const
+    {
+        return m_slabs[entry >> SLAB_BITS][entry & ((1U << SLAB_BITS) - 1)];
+    }
+
+    uint32_t Allocate();
+
     OrnNodeRange m_range;
     OrnZeroedArray<List> m_lists;
-    std::vector<OrnNodeSet> m_rows; ///< by matching, the nodes whose list is not empty
-    OrnPool<Entry> m_entries;
+    std::vector<OrnNodeSet> m_rows;             ///< by matching, the nodes whose list is not empty
+    std::vector<OrnZeroedArray<Entry>> m_slabs; ///< unlike one vector, they grow without a copy
+    uint32_t m_used{0};                         ///< entries that have ever been given out
+    uint32_t m_free{0};                         ///< the first of those that are free again
+    size_t m_size{0};
     std::vector<uint32_t> m_visits;
 };
 

@@ -17,6 +17,60 @@ OrnForwarder::OrnForwarder(const OrnPlan& plan,
       m_control(control),
       m_list(plan.schedule)
 {
+    if (OrnValiantPaths::Serves(plan))
+    {
+        m_valiant.emplace(plan);
+    }
+}
+
+size_t
+OrnForwarder::Start(OrnCell* cells, OrnMatching* links, size_t count, uint64_t tick, uint32_t round)
+{
+    const bool quick = m_valiant && m_plan.faults.GetKnown().IsEmpty();
+    if (quick)
+    {
+        m_valiant->SetStart(m_plan.clock.GetSlot(tick));
+    }
+    const uint32_t nodes = m_plan.schedule.GetNNodes();
+    const uint64_t key = m_plan.GetKey(tick);
+    size_t kept = 0;
+    for (size_t i = 0; i < count; ++i)
+    {
+        OrnCell cell = cells[i];
+        const uint64_t random = OrnSettings::Salt(key, (round + uint64_t{1}) << 32 | cell.src);
+        OrnMatching link;
+        if (quick && m_valiant->TryList(cell, OrnNodeId(OrnBelow(random, nodes)), link))
+        {
+            link = m_plan.circuits[link];
+            NS_ASSERT_MSG(IsOnItsPath(cells[i], cell, link, tick, random), "a kept path is stale");
+        }
+        else
+        {
+            cell.choice = Draw(cell, tick, random);
+            if (!FollowPath(cell, link, tick))
+            {
+                continue;
+            }
+        }
+        cells[kept] = cell;
+        links[kept++] = link;
+    }
+    return kept;
+}
+
+/// \return true if a new cell has been listed, and given a link, as the routing itself would have
+/// it
+bool
+OrnForwarder::IsOnItsPath(OrnCell fresh,
+                          const OrnCell& listed,
+                          OrnMatching link,
+                          uint64_t tick,
+                          uint64_t random)
+{
+    fresh.choice = Draw(fresh, tick, random);
+    OrnMatching own;
+    return FollowPath(fresh, own, tick) && own == link && fresh.src == listed.src &&
+           fresh.choice == listed.choice;
 }
 
 uint32_t
@@ -121,6 +175,11 @@ OrnForwarder::Route(OrnCell* cells, OrnMatching* links, size_t count, uint64_t f
     size_t kept = 0;
     for (size_t i = 0; i < count; ++i)
     {
+        if (cells[i].listed && kept == i && sourceRouted)
+        {
+            links[kept++] = m_plan.circuits[m_list.Pop(cells[i])];
+            continue;
+        }
         if (cells[i].leg == ORN_MAX_HOPS)
         {
             throw OrnError("a cell has not arrived after ",

@@ -4,7 +4,9 @@
 #define ORN_FORWARDER_H
 
 #include "orn-link-control.h"
-#include "orn-link-list.h"
+#include "orn-valiant-paths.h"
+
+#include <optional>
 
 namespace ns3
 {
@@ -29,6 +31,9 @@ class OrnForwarder
     /// \return the path of a new, source-routed cell, which only a known failure rules out
     uint32_t Draw(const OrnCell& cell, uint64_t tick, uint64_t random) const;
 
+    /// Draw paths for new cells of data, and find their first links. \return how many are not held
+    size_t Start(OrnCell* cells, OrnMatching* links, size_t count, uint64_t tick, uint32_t round);
+
     /// Find a source-routed cell's next link. \return false if it is held until its planned slot
     bool FollowPath(OrnCell& cell, OrnMatching& link, uint64_t from);
 
@@ -52,6 +57,11 @@ class OrnForwarder
     }
 
   private:
+    bool IsOnItsPath(OrnCell fresh,
+                     const OrnCell& listed,
+                     OrnMatching link,
+                     uint64_t tick,
+                     uint64_t random);
     OrnArrival Describe(OrnMatching link, uint64_t from) const;
 
     const OrnPlan& m_plan;
@@ -59,6 +69,7 @@ class OrnForwarder
     const OrnTransitQueues& m_transit;
     const OrnLinkControl* m_control;
     OrnLinkList m_list;
+    std::optional<OrnValiantPaths> m_valiant;
     OrnAgenda<Held> m_held;
 };
 

@@ -45,7 +45,7 @@ OrnInjector::Begin(uint64_t tick)
     m_sleepers.Take(tick, [this, tick](const std::vector<uint32_t>& woken) {
         for (const uint32_t index : woken)
         {
-            m_asleep[index] = false;
+            m_asleep[index] = 0;
             Refresh(index, tick);
         }
     });
@@ -57,7 +57,7 @@ OrnInjector::Refresh(uint32_t index, uint64_t tick)
 {
     const OrnNodeId node(m_site.range.first + index);
     bool ready =
-        !m_asleep[index] && WantsToSend(index) && !m_site.plan.faults.GetActual().IsDown(node);
+        m_asleep[index] == 0 && WantsToSend(index) && !m_site.plan.faults.GetActual().IsDown(node);
     if (ready && m_interval != 0 && m_due[index] >= static_cast<double>(tick + 1))
     {
         ready = false;
@@ -69,9 +69,9 @@ OrnInjector::Refresh(uint32_t index, uint64_t tick)
 void
 OrnInjector::Sleep(uint32_t index, uint64_t until)
 {
-    if (!m_asleep[index])
+    if (m_asleep[index] == 0)
     {
-        m_asleep[index] = true;
+        m_asleep[index] = 1;
         m_sleepers.Add(until, index);
     }
 }

@@ -79,9 +79,9 @@ class OrnInjector
     OrnNodeSet m_ready;
 
   private:
-    double m_interval{0};       ///< ticks between a paced source's cells; 0 if not paced
-    std::vector<double> m_due;  ///< by node, the tick of its next cell
-    std::vector<bool> m_asleep; ///< by node, whether it is among the sleepers
+    double m_interval{0};          ///< ticks between a paced source's cells; 0 if not paced
+    std::vector<double> m_due;     ///< by node, the tick of its next cell
+    std::vector<uint8_t> m_asleep; ///< by node, whether it is among the sleepers
     OrnAgenda<uint32_t> m_sleepers;
 };
 

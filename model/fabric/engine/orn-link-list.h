@@ -22,20 +22,45 @@ class OrnLinkList
     {
     }
 
+    /// Links in the form that a cell holds: the first is in the lowest bits.
+    struct Packed
+    {
+        uint64_t links;
+        uint32_t bits; ///< how many they take; above 64 if they do not fit
+    };
+
+    /// \return the links of a path's hops from one on
+    Packed Pack(const OrnPath& path, size_t first) const
+    {
+        uint64_t list = 0;
+        for (size_t hop = path.size(); hop > first; --hop)
+        {
+            list = list << m_bits | (m_schedule.GetMatching(path[hop - 1]) + 1);
+        }
+        return {list, static_cast<uint32_t>((path.size() - first) * m_bits)};
+    }
+
+    /// \return true if a cell has room for all but the first of links that take so many bits
+    bool Fits(uint32_t bits) const
+    {
+        return bits <= SRC_BITS + CHOICE_BITS + m_bits;
+    }
+
+    /// List all but the first of some links, which must fit. \return the first
+    OrnMatching Store(uint64_t links, OrnCell& cell) const
+    {
+        Write(links >> m_bits, cell);
+        cell.listed = 1;
+        return OrnMatching((links & ((1U << m_bits) - 1)) - 1);
+    }
+
     /// List the hops that follow the cell's next one, if there is room.
     void TryStore(const OrnPath& path, OrnCell& cell) const
     {
-        if ((path.size() - cell.leg - 1) * m_bits > SRC_BITS + CHOICE_BITS)
+        if (Fits((path.size() - cell.leg) * m_bits))
         {
-            return;
+            Store(Pack(path, cell.leg).links, cell);
         }
-        uint64_t list = 0;
-        for (size_t hop = path.size() - 1; hop > cell.leg; --hop)
-        {
-            list = list << m_bits | (m_schedule.GetMatching(path[hop]) + 1);
-        }
-        Write(list, cell);
-        cell.listed = 1;
     }
 
     /// \return the first link of a cell's list, which is removed
@@ -46,8 +71,7 @@ class OrnLinkList
         {
             throw OrnError("the routing gave a path that does not reach node ", uint64_t{cell.dst});
         }
-        Write(list >> m_bits, cell);
-        return OrnMatching((list & ((1U << m_bits) - 1)) - 1);
+        return Store(list, cell);
     }
 
   private:

@@ -37,6 +37,33 @@ OrnPathInjector::WantsToSend(uint32_t index) const
                                              m_site.flows->Peek(index).level + 1U < levels));
 }
 
+/// Take a cell from each of some nodes, and strike out those that have none. \return how many are
+/// left
+template <typename Backlog>
+size_t
+OrnPathInjector::Take(Backlog& backlog,
+                      uint32_t* senders,
+                      size_t count,
+                      uint64_t tick,
+                      OrnCell* cells)
+{
+    const uint32_t room = m_site.plan.nodeBuffer;
+    const OrnBuffers& buffers = m_site.switches.GetBuffers();
+    size_t taken = 0;
+    for (size_t i = 0; i < count; ++i)
+    {
+        const uint32_t index = senders[i];
+        if (m_ready.Holds(index) &&
+            (room == 0 || buffers.GetOccupancy(OrnNodeId(m_site.range.first + index)) < room))
+        {
+            const bool changed = backlog.Take(index, tick, cells[taken]);
+            senders[taken++] = index;
+            Account(index, tick, ++m_admitted[index] >= m_window || changed);
+        }
+    }
+    return taken;
+}
+
 void
 OrnPathInjector::Admit(uint64_t tick)
 {
@@ -44,25 +71,27 @@ OrnPathInjector::Admit(uint64_t tick)
     const uint32_t rounds =
         plan.uplinks *
         (plan.terms.evenStarts ? plan.routing->CountEvenStarts(plan.clock.GetSlot(tick)) : 1);
-    for (uint32_t round = 0; round < rounds; ++round)
+    m_senders.clear();
+    WithBacklog(tick, [&](auto& /* backlog */) {
+        if (rounds != 0)
+        {
+            m_ready.ForEach(nullptr, [this](uint32_t index) { m_senders.push_back(index); });
+        }
+    });
+    // A piece of the nodes stays in the cache through all the rounds.
+    constexpr size_t PIECE = 128;
+    std::array<OrnCell, PIECE> cells;
+    for (size_t start = 0; start < m_senders.size(); start += PIECE)
     {
-        WithBacklog(tick, [&](auto& backlog) {
-            m_ready.ForEach(nullptr, [&](uint32_t index) {
-                if (plan.nodeBuffer != 0 && m_site.switches.GetBuffers().GetOccupancy(OrnNodeId(
-                                                m_site.range.first + index)) >= plan.nodeBuffer)
-                {
-                    return;
-                }
-                OrnCell cell{};
-                backlog.Take(index, tick, cell);
-                const uint64_t random =
-                    plan.GetRandom(tick, (round + uint64_t{1}) << 32 | cell.src);
-                cell.choice = m_site.switches.GetForwarder().Draw(cell, tick, random);
-                m_site.switches.Inject(cell, tick);
-                ++m_admitted[index];
-                Account(index, tick, !OrnPathInjector::WantsToSend(index));
+        uint32_t* senders = &m_senders[start];
+        size_t count = std::min(PIECE, m_senders.size() - start);
+        for (uint32_t round = 0; round < rounds && count != 0; ++round)
+        {
+            WithBacklog(tick, [&](auto& backlog) {
+                count = Take(backlog, senders, count, tick, cells.data());
             });
-        });
+            m_site.switches.Start(cells.data(), count, tick, round);
+        }
     }
 }
 

@@ -27,9 +27,13 @@ class OrnPathInjector : public OrnStreamInjector
     bool WantsToSend(uint32_t index) const override;
     void Admit(uint64_t tick) override;
 
+    template <typename Backlog>
+    size_t Take(Backlog& backlog, uint32_t* senders, size_t count, uint64_t tick, OrnCell* cells);
+
     uint64_t m_window;
     uint32_t m_rest; ///< the ticks of a period; 0 if the window would run dry in one
     std::vector<uint32_t> m_admitted; ///< by node, the new cells that wait for their first hop
+    std::vector<uint32_t> m_senders;
 };
 
 } // namespace ns3

@@ -38,7 +38,19 @@ struct OrnSettings
     /// \return random bits that depend on the key and the arguments alone
     uint64_t GetRandom(uint64_t tick, uint64_t salt) const
     {
-        return OrnMix(OrnMix(key + tick) + salt * 0xd1342543de82ef95ULL);
+        return Salt(GetKey(tick), salt);
+    }
+
+    /// The first half of GetRandom(), which a loop needs only once.
+    uint64_t GetKey(uint64_t tick) const
+    {
+        return OrnMix(key + tick);
+    }
+
+    /// The second half.
+    static uint64_t Salt(uint64_t tickKey, uint64_t salt)
+    {
+        return OrnMix(tickKey + salt * 0xd1342543de82ef95ULL);
     }
 
     /// \return the delay from the end of a cell time until a node can use what it was sent

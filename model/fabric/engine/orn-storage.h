@@ -6,6 +6,7 @@
 #include "ns3/orn-cell.h"
 #include "ns3/orn-types.h"
 
+#include <array>
 #include <boost/container/vector.hpp>
 #include <cstdlib>
 #include <limits>
@@ -161,17 +162,17 @@ class OrnAgenda
   public:
     void Add(uint64_t tick, const T& item)
     {
-        if (tick != m_lastTick)
+        Recent& recent = m_recent[tick % m_recent.size()];
+        if (tick != recent.tick)
         {
-            m_last = &m_due[tick];
-            m_lastTick = tick;
-            if (m_last->empty() && !m_spare.empty())
+            recent = {tick, &m_due[tick]};
+            if (recent.items->empty() && !m_spare.empty())
             {
-                m_last->swap(m_spare.back());
+                recent.items->swap(m_spare.back());
                 m_spare.pop_back();
             }
         }
-        m_last->push_back(item);
+        recent.items->push_back(item);
         ++m_size;
     }
 
@@ -192,8 +193,8 @@ class OrnAgenda
         while (GetNext() <= tick)
         {
             std::vector<T> items = std::move(m_due.begin()->second);
+            m_recent[GetNext() % m_recent.size()] = {};
             m_due.erase(m_due.begin());
-            m_lastTick = ORN_NEVER;
             m_size -= items.size();
             handle(items);
             items.clear();
@@ -202,10 +203,15 @@ class OrnAgenda
     }
 
   private:
+    struct Recent
+    {
+        uint64_t tick{ORN_NEVER};
+        std::vector<T>* items{nullptr};
+    };
+
     std::map<uint64_t, std::vector<T>> m_due;
     std::vector<std::vector<T>> m_spare;
-    std::vector<T>* m_last{nullptr};
-    uint64_t m_lastTick{ORN_NEVER};
+    std::array<Recent, 128> m_recent; ///< by a tick's low bits, which spares most searches
     size_t m_size{0};
 };
 

@@ -36,7 +36,7 @@ OrnSwitches::Dequeue(const OrnTurn& turn, OrnBatch& batch)
     if (!m_waiting.IsEmpty(turn.circuit))
     {
         const size_t transit = batch.size();
-        m_waiting.Pop(turn.circuit, 1, &m_busy, batch);
+        m_waiting.Pop(turn.circuit, m_busy, batch);
         m_buffers.Vacate(batch, transit, m_busy);
         for (size_t i = transit; i < batch.size(); ++i)
         {
@@ -69,17 +69,17 @@ OrnSwitches::RescueStarved(const OrnTurn& turn)
     // Longer than chance makes a queue on a link that is not overloaded.
     const uint32_t overloaded = std::max(64U, 2 * ticks);
     const uint32_t limit = m_plan.queueBuffer != 0 ? m_plan.queueBuffer : UINT32_MAX;
-    m_waiting.ForEachStuck(turn.circuit, [&](OrnNodeId node, uint32_t checks) {
+    m_waiting.GetLists().ForEachStuck(turn.circuit, [&](OrnNodeId node, uint32_t checks) {
         const uint32_t queued = m_transit.GetLength(node, turn.circuit);
         if (queued < overloaded && checks < PATIENT_CHECKS)
         {
             return;
         }
         const uint32_t room = limit - std::min(limit, queued);
-        const uint32_t waiting = m_waiting.GetLength(node, turn.circuit);
+        const uint32_t waiting = m_waiting.GetLists().GetLength(node, turn.circuit);
         for (uint32_t left = std::min({waiting, room, queued + overloaded}); left > 0; --left)
         {
-            m_rescued.Add(m_waiting.Take(node, turn.circuit), turn.circuit);
+            m_rescued.Add(m_waiting.GetLists().Take(node, turn.circuit), turn.circuit);
             m_started.push_back(node);
         }
     });
@@ -115,6 +115,21 @@ OrnSwitches::Relay(OrnCell* cells, size_t count, uint64_t tick)
     m_links.resize(count, boost::container::default_init);
     count = m_forwarder.Route(cells, m_links.data(), count, tick + 1);
     Place(cells, m_links.data(), count, tick + 1, !m_plan.traits.rotorLb);
+}
+
+void
+OrnSwitches::Start(OrnCell* cells, size_t count, uint64_t tick, uint32_t round)
+{
+    count = m_buffers.Occupy(cells, count);
+    m_links.resize(count, boost::container::default_init);
+    count = m_forwarder.Start(cells, m_links.data(), count, tick, round);
+    if (!m_control &&
+        std::none_of(cells, cells + count, [this](const OrnCell& cell) { return GoesAhead(cell); }))
+    {
+        m_waiting.AddNew(cells, m_links.data(), count);
+        return;
+    }
+    Place(cells, m_links.data(), count, tick, false);
 }
 
 void
@@ -197,11 +212,12 @@ OrnSwitches::Enqueue(OrnCell cell, OrnMatching link, uint64_t from)
     const OrnNodeId at(cell.at);
     if (OrnIsNew(cell) && m_plan.traits.sourceRouted)
     {
-        GoesAhead(cell) ? m_transit.Push(&cell, &link, 1, from) : m_waiting.Push(cell, link);
+        GoesAhead(cell) ? m_transit.Push(&cell, &link, 1, from) : m_waiting.AddNew(&cell, &link, 1);
         return;
     }
     const bool bulk = cell.bulk && !cell.detoured;
-    const uint32_t length = bulk ? m_waiting.GetLength(at, link) : m_transit.GetLength(at, link);
+    const uint32_t length =
+        bulk ? m_waiting.GetLists().GetLength(at, link) : m_transit.GetLength(at, link);
     if (m_plan.queueBuffer != 0 && length >= m_plan.queueBuffer)
     {
         m_buffers.Evict(cell);
@@ -215,7 +231,7 @@ OrnSwitches::Enqueue(OrnCell cell, OrnMatching link, uint64_t from)
     if (bulk)
     {
         m_stats.queueMax = std::max<uint64_t>(m_stats.queueMax, length + 1);
-        m_waiting.Push(cell, link);
+        m_waiting.GetLists().Push(cell, link);
     }
     else
     {

@@ -5,6 +5,7 @@
 
 #include "orn-buffers.h"
 #include "orn-forwarder.h"
+#include "orn-waiting-cells.h"
 
 namespace ns3
 {
@@ -32,6 +33,10 @@ class OrnSwitches
 
     /// Route and queue cells that crossed one link in one tick and are not home.
     void Relay(OrnCell* cells, size_t count, uint64_t tick);
+
+    /// Draw the paths of new cells of data, at different nodes, and queue them before a tick's
+    /// turns.
+    void Start(OrnCell* cells, size_t count, uint64_t tick, uint32_t round);
 
     /// Queue a new cell, whose path is chosen, at its source before a tick's turns.
     void Inject(OrnCell cell, uint64_t tick);
@@ -74,9 +79,10 @@ class OrnSwitches
         return m_transit;
     }
 
+    /// \return the bulk cells
     const OrnCellLists& GetWaiting() const
     {
-        return m_waiting;
+        return m_waiting.GetLists();
     }
 
     /// \return the link control; null if there is none
@@ -105,7 +111,7 @@ class OrnSwitches
     const OrnPlan& m_plan;
     OrnStats& m_stats;
     OrnTransitQueues m_transit;
-    OrnCellLists m_waiting; ///< new and bulk cells, which take the turns that transit leaves
+    OrnWaitingCells m_waiting; ///< new and bulk cells
     std::unique_ptr<OrnLinkControl> m_control;
     OrnBuffers m_buffers;
     OrnForwarder m_forwarder;
