@@ -4,8 +4,6 @@
 
 #include "ns3/assert.h"
 
-#include <utility>
-
 namespace ns3
 {
 
@@ -19,9 +17,11 @@ OrnCellLists::OrnCellLists(OrnNodeRange range, uint32_t matchings)
 inline uint32_t
 OrnCellLists::Allocate()
 {
-    if (m_size++ != m_used)
+    if (!m_free.empty())
     {
-        return std::exchange(m_free, GetEntry(m_free).next);
+        const uint32_t entry = m_free.back();
+        m_free.pop_back();
+        return entry;
     }
     if (m_used >> SLAB_BITS == m_slabs.size())
     {
@@ -34,17 +34,21 @@ OrnCellLists::Allocate()
     return m_used++;
 }
 
-void
+__attribute__((flatten)) void
 OrnCellLists::Push(const OrnCell* cells, size_t count, OrnMatching matching)
 {
     constexpr size_t AHEAD = 16;
     const List* row = &m_lists[size_t{matching} * m_range.count];
     for (size_t i = 0; i < count; ++i)
     {
-        if (i + 2 * AHEAD < count && m_size != 0)
+        if (i + 2 * AHEAD < count && m_used != 0)
         {
             __builtin_prefetch(&row[cells[i + 2 * AHEAD].at - m_range.first], 1);
             __builtin_prefetch(&GetEntry(row[cells[i + AHEAD].at - m_range.first].tail), 1);
+        }
+        if (m_free.size() > AHEAD)
+        {
+            __builtin_prefetch(&GetEntry(m_free[m_free.size() - AHEAD]), 1);
         }
         Push(cells[i], matching);
     }
@@ -73,21 +77,31 @@ OrnCellLists::Push(const OrnCell& cell, OrnMatching matching)
     list.tail = entry;
 }
 
-void
+__attribute__((flatten)) void
 OrnCellLists::Pop(OrnMatching matching, uint32_t width, const OrnBusyLinks* busy, OrnBatch& batch)
 {
+    if (IsEmpty(matching))
+    {
+        return;
+    }
     List* row = &m_lists[size_t{matching} * m_range.count];
     m_visits.clear();
     m_rows[matching].ForEach(busy, [this, row](uint32_t index) {
         __builtin_prefetch(&row[index], 1);
         m_visits.push_back(index);
     });
-    for (const uint32_t index : m_visits)
+    constexpr size_t AHEAD = 24;
+    for (size_t i = 0; i < m_visits.size() + AHEAD; ++i)
     {
-        __builtin_prefetch(&GetEntry(row[index].head), 1);
-    }
-    for (const uint32_t index : m_visits)
-    {
+        if (i < m_visits.size())
+        {
+            __builtin_prefetch(&GetEntry(row[m_visits[i]].head), 1);
+        }
+        if (i < AHEAD)
+        {
+            continue;
+        }
+        const uint32_t index = m_visits[i - AHEAD];
         for (uint32_t taken = 0; taken < width && row[index].length != 0; ++taken)
         {
             batch.push_back(Take(OrnNodeId(m_range.first + index), matching));
@@ -101,9 +115,9 @@ OrnCellLists::Take(OrnNodeId node, OrnMatching matching)
     const uint32_t index = node - m_range.first;
     List& list = m_lists[size_t{matching} * m_range.count + index];
     NS_ASSERT(list.length != 0);
-    Entry& entry = GetEntry(list.head);
-    m_free = std::exchange(list.head, std::exchange(entry.next, m_free));
-    --m_size;
+    const Entry& entry = GetEntry(list.head);
+    m_free.push_back(list.head);
+    list.head = entry.next;
     list.stuck = 0;
     if (--list.length == 0)
     {

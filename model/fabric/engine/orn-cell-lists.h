@@ -54,7 +54,7 @@ class OrnCellLists
 
     size_t GetSize() const
     {
-        return m_size;
+        return m_used - m_free.size();
     }
 
   private:
@@ -86,8 +86,7 @@ class OrnCellLists
     std::vector<OrnNodeSet> m_rows;             ///< by matching, the nodes whose list is not empty
     std::vector<OrnZeroedArray<Entry>> m_slabs; ///< unlike one vector, they grow without a copy
     uint32_t m_used{0};                         ///< entries that have ever been given out
-    uint32_t m_free{0};                         ///< the first of those that are free again
-    size_t m_size{0};
+    boost::container::vector<uint32_t> m_free;  ///< those that are free again
     std::vector<uint32_t> m_visits;
 };
 

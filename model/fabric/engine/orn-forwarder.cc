@@ -27,50 +27,39 @@ size_t
 OrnForwarder::Start(OrnCell* cells, OrnMatching* links, size_t count, uint64_t tick, uint32_t round)
 {
     const bool quick = m_valiant && m_plan.faults.GetKnown().IsEmpty();
-    if (quick)
-    {
-        m_valiant->SetStart(m_plan.clock.GetSlot(tick));
-    }
     const uint32_t nodes = m_plan.schedule.GetNNodes();
     const uint64_t key = m_plan.GetKey(tick);
+    const auto draw = [key, round](const OrnCell& cell) {
+        return OrnSettings::Salt(key, (round + uint64_t{1}) << 32 | cell.src);
+    };
+    if (quick)
+    {
+        m_vias.resize(count, boost::container::default_init);
+        for (size_t i = 0; i < count; ++i)
+        {
+            m_vias[i] = OrnNodeId(OrnBelow(draw(cells[i]), nodes));
+        }
+        if (m_valiant->List(m_plan.clock.GetSlot(tick), cells, m_vias.data(), count, links) ==
+            count)
+        {
+            return count;
+        }
+    }
     size_t kept = 0;
     for (size_t i = 0; i < count; ++i)
     {
-        OrnCell cell = cells[i];
-        const uint64_t random = OrnSettings::Salt(key, (round + uint64_t{1}) << 32 | cell.src);
-        OrnMatching link;
-        if (quick && m_valiant->TryList(cell, OrnNodeId(OrnBelow(random, nodes)), link))
+        if (!cells[i].listed)
         {
-            link = m_plan.circuits[link];
-            NS_ASSERT_MSG(IsOnItsPath(cells[i], cell, link, tick, random), "a kept path is stale");
-        }
-        else
-        {
-            cell.choice = Draw(cell, tick, random);
-            if (!FollowPath(cell, link, tick))
+            cells[i].choice = Draw(cells[i], tick, draw(cells[i]));
+            if (!FollowPath(cells[i], links[i], tick))
             {
                 continue;
             }
         }
-        cells[kept] = cell;
-        links[kept++] = link;
+        cells[kept] = cells[i];
+        links[kept++] = links[i];
     }
     return kept;
-}
-
-/// \return true if a new cell has been listed, and given a link, as the routing itself would have
-/// it
-bool
-OrnForwarder::IsOnItsPath(OrnCell fresh,
-                          const OrnCell& listed,
-                          OrnMatching link,
-                          uint64_t tick,
-                          uint64_t random)
-{
-    fresh.choice = Draw(fresh, tick, random);
-    OrnMatching own;
-    return FollowPath(fresh, own, tick) && own == link && fresh.src == listed.src &&
-           fresh.choice == listed.choice;
 }
 
 uint32_t

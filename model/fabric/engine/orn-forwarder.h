@@ -57,11 +57,6 @@ class OrnForwarder
     }
 
   private:
-    bool IsOnItsPath(OrnCell fresh,
-                     const OrnCell& listed,
-                     OrnMatching link,
-                     uint64_t tick,
-                     uint64_t random);
     OrnArrival Describe(OrnMatching link, uint64_t from) const;
 
     const OrnPlan& m_plan;
@@ -70,6 +65,7 @@ class OrnForwarder
     const OrnLinkControl* m_control;
     OrnLinkList m_list;
     std::optional<OrnValiantPaths> m_valiant;
+    boost::container::vector<OrnNodeId> m_vias;
     OrnAgenda<Held> m_held;
 };
 

@@ -39,6 +39,15 @@ class OrnBusyLinks
         return m_flags.data();
     }
 
+    /// Mark the nodes of a batch's cells from a position on.
+    void Mark(const OrnBatch& batch, size_t from)
+    {
+        for (size_t i = from; i < batch.size(); ++i)
+        {
+            m_flags[batch[i].at - m_first] = 1;
+        }
+    }
+
     /// Unmark all, given a batch that includes the marked cells.
     void Clear(const OrnBatch& batch)
     {

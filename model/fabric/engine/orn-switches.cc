@@ -23,10 +23,10 @@ OrnSwitches::OrnSwitches(const OrnPlan& plan, OrnNodeRange range, OrnStats& stat
 OrnBusyLinks&
 OrnSwitches::Dequeue(const OrnTurn& turn, OrnBatch& batch)
 {
-    m_transit.Pop(turn, m_busy, batch);
+    const size_t ahead = m_transit.Pop(turn, m_busy, batch);
     m_buffers.Vacate(batch, 0, m_busy);
     m_started.clear();
-    for (size_t i = 0; m_plan.levels > 1 && m_plan.traits.sourceRouted && i < batch.size(); ++i)
+    for (size_t i = ahead; m_plan.traits.sourceRouted && i < batch.size(); ++i)
     {
         if (GoesAhead(batch[i]) && OrnIsNew(batch[i]) && !batch[i].signal)
         {

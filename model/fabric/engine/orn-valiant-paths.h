@@ -23,21 +23,17 @@ class OrnValiantPaths
 
     explicit OrnValiantPaths(const OrnPlan& plan);
 
-    /// Paths start in a slot from now on, which is not before the last.
-    void SetStart(OrnSlot slot);
-
-    /// List a new cell's links by a node. \return false, with nothing changed, if they do not fit
-    bool TryList(OrnCell& cell, OrnNodeId via, OrnMatching& link)
-    {
-        const SemiPath& out = Find(0, OrnNodeId(cell.src), via);
-        const SemiPath& back = Find(1, via, OrnNodeId(cell.dst));
-        if (!m_list.Fits(out.bits + back.bits))
-        {
-            return false;
-        }
-        link = m_list.Store(out.links | static_cast<uint64_t>(back.links) << out.bits, cell);
-        return true;
-    }
+    /**
+     * List the links of new cells, where they fit, and give those cells their first.
+     * \param slot when they start: not before the last call's
+     * \param vias their intermediate nodes
+     * \return how many are listed
+     */
+    size_t List(OrnSlot slot,
+                OrnCell* cells,
+                const OrnNodeId* vias,
+                size_t count,
+                OrnMatching* links);
 
   private:
     struct SemiPath
@@ -47,23 +43,14 @@ class OrnValiantPaths
         uint64_t bits : 8;
     };
 
-    const SemiPath& Find(size_t half, OrnNodeId from, OrnNodeId to)
-    {
-        const OrnNodeId difference = m_schedule.Subtract(to, from);
-        SemiPath& known = m_known[2 * size_t{difference} + half];
-        if (m_starts[half] >= known.end)
-        {
-            known = Compute(difference, m_starts[half]);
-        }
-        return known;
-    }
+    void Compute(size_t index, OrnStep start);
+    bool IsRouted(OrnSlot slot, const OrnCell& cell, OrnNodeId via, uint64_t links) const;
 
-    SemiPath Compute(OrnNodeId difference, OrnStep start) const;
-
-    const OrnSchedule& m_schedule;
+    const OrnPlan& m_plan;
     OrnLinkList m_list;
-    std::array<OrnStep, 2> m_starts;
-    OrnZeroedArray<SemiPath> m_known;
+    OrnStep m_lastSecond;
+    OrnZeroedArray<SemiPath> m_known; ///< by difference, a first and a second
+    boost::container::vector<uint32_t> m_wanted;
 };
 
 } // namespace ns3

@@ -29,10 +29,7 @@ OrnWaitingCells::Pop(OrnMatching link, OrnBusyLinks& busy, OrnBatch& batch)
     uint8_t* taken = busy.GetFlags();
     const size_t before = batch.size();
     m_lists.Pop(link, 1, &busy, batch);
-    for (size_t i = before; i < batch.size(); ++i)
-    {
-        taken[batch[i].at - m_first] = 1;
-    }
+    busy.Mark(batch, before);
     m_due.clear();
     m_new.Take(link, m_due);
     m_newCount -= m_due.size();
