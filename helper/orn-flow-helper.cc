@@ -6,7 +6,9 @@
 #include "../model/base/orn-log.h"
 #include "../model/transport/orn-flow-ledger.h"
 #include "../model/transport/orn-tcp-transport.h"
+#include "../model/transport/orn-tcp-variants.h"
 #include "../model/transport/orn-udp-transport.h"
+#include "orn-defaults.h"
 
 #include "ns3/ipv4.h"
 #include "ns3/node.h"
@@ -112,12 +114,16 @@ OrnFlowHelper::Runner::MakeTransport(ObjectFactory factory)
             factory.Set("Rate", DataRateValue(*udpRate));
         }
         made = factory.Create<OrnFlowTransport>();
-        ledger.Admit(*made);
+        made->SetLedger(&ledger);
         if (type == OrnTcpTransport::GetTypeId())
         {
             tcp = DynamicCast<OrnTcpTransport>(made);
             tcp->SetVariants(ledger.workload.tcpVariants);
             tcp->SetSocketCallback(onSocket);
+            if (OrnIsDefaultChosen("ns3::TcpSocket::DelAckCount"))
+            {
+                tcp->KeepDelayedAcks();
+            }
         }
     }
     return static_cast<OrnTransport>(index);

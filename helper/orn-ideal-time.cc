@@ -4,6 +4,7 @@
 
 #include "ns3/node-list.h"
 #include "ns3/node.h"
+#include "ns3/orn-net-device.h"
 
 #include <cmath>
 #include <map>
@@ -54,6 +55,14 @@ IdealOf(double sendingPs, int64_t delayPs)
     return std::llround(std::min(sendingPs, 0x1p62)) + delayPs;
 }
 
+/// \return the delay between a device and its fabric's switch; 0 for any other device
+int64_t
+GetFibreDelay(Ptr<const NetDevice> device)
+{
+    const auto onFabric = DynamicCast<const OrnNetDevice>(device);
+    return onFabric ? onFabric->GetDelayPicoseconds() : 0;
+}
+
 int64_t
 IdealInNetwork(const OrnNetwork& network, const OrnFlow& flow)
 {
@@ -72,7 +81,11 @@ IdealInNetwork(const OrnNetwork& network, const OrnFlow& flow)
             sending = network.packetSwitch
                           ? 1 / (1 / sending + fabric.tickBytes / bytes / fabric.tickPs)
                           : fabric.GetSending(bytes);
-            delay = std::min(delay, network.channel->GetDelayPicoseconds());
+            delay =
+                std::min(delay,
+                         network.channel->GetDelayPicoseconds() +
+                             GetFibreDelay(network.devices.Get(flow.src / network.hostsPerNode)) +
+                             GetFibreDelay(network.devices.Get(flow.dst / network.hostsPerNode)));
         }
     }
     if (network.hostLinks.bitsPerSecond != 0)
@@ -110,8 +123,10 @@ class IdealGraph
                     edge->to = vertices.try_emplace(device->GetChannel()->GetId(), m_edges.size())
                                    .first->second;
                     m_edges.resize(std::max(m_edges.size(), edge->to + 1));
+                    edge->fibrePs = GetFibreDelay(device);
+                    edge->delayPs += edge->fibrePs;
                     m_edges[id].push_back(*edge);
-                    m_edges[edge->to].push_back({id, std::nullopt, 0});
+                    m_edges[edge->to].push_back({id, std::nullopt, edge->fibrePs});
                 }
             }
         }
@@ -124,7 +139,7 @@ class IdealGraph
         if (m_edges[src].size() == 1 && m_edges[dst].size() == 1 &&
             m_edges[src][0].to == m_edges[dst][0].to)
         {
-            return {&*m_edges[src][0].link, m_edges[src][0].delayPs};
+            return {&*m_edges[src][0].link, m_edges[src][0].delayPs + m_edges[dst][0].fibrePs};
         }
         if (src != m_source)
         {
@@ -147,6 +162,7 @@ class IdealGraph
         size_t to;
         std::optional<IdealLink> link; ///< none from a channel to its nodes
         int64_t delayPs;
+        int64_t fibrePs{0}; ///< the part of the delay that the way back has too
     };
 
     struct Path

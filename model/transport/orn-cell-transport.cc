@@ -2,8 +2,6 @@
 
 #include "ns3/orn-cell-transport.h"
 
-#include "orn-flow-ledger.h"
-
 #include "ns3/orn-circuit-channel.h"
 #include "ns3/orn-error.h"
 #include "ns3/orn-net-device.h"
@@ -116,18 +114,13 @@ OrnCellTransport::Transmit(uint32_t flow, uint64_t bytes, bool reply)
 uint64_t
 OrnCellTransport::GetFirstTag(bool reply) const
 {
-    return ((uint64_t{0x4f524e} + (reply ? 1 : 0)) << 40) + (uint64_t{GetLedger().number} << 32);
+    return ((uint64_t{0x4f524e} + (reply ? 1 : 0)) << 40) + (uint64_t{GetHelperNumber()} << 32);
 }
 
 bool
 OrnCellTransport::IsOwnTag(uint64_t tag, bool reply) const
 {
-    const OrnFlowLedger& ledger = GetLedger();
-    const uint64_t flow = tag - GetFirstTag(reply);
-    return flow < ledger.workload.flows.size() &&
-           PeekPointer(
-               ledger.transports[static_cast<size_t>(ledger.workload.flows[flow].transport)]) ==
-               this;
+    return Carries(tag - GetFirstTag(reply));
 }
 
 void

@@ -12,12 +12,6 @@ namespace ns3
 /// What a flow helper and its transports share.
 struct OrnFlowLedger
 {
-    /// Let a transport see the flows.
-    void Admit(OrnFlowTransport& transport)
-    {
-        transport.m_ledger = this;
-    }
-
     /// As OrnFlowTransport::Deliver().
     bool Deliver(uint32_t flow, uint64_t bytes);
 

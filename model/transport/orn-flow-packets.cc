@@ -53,8 +53,7 @@ OrnFlowTag::Print(std::ostream& out) const
 Address
 OrnAimSocket(Socket& socket, Ipv4Address host, uint16_t port, bool urgent)
 {
-    // Low delay. Unlike a socket's priority, the type of service survives a router.
-    const uint8_t tos = urgent ? 0x10 : 0;
+    const uint8_t tos = urgent ? ORN_URGENT_TOS : 0;
     InetSocketAddress address(host, port);
     socket.SetIpTos(tos);
     OrnSetAddressTos(address, tos, 0);

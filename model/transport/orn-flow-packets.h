@@ -27,6 +27,9 @@ class OrnFlowTag : public Tag
     uint64_t offset{0}; ///< of a datagram's first byte
 };
 
+/// The type of service of urgent packets: low delay. Unlike a priority, it survives a router.
+constexpr uint8_t ORN_URGENT_TOS = 0x10;
+
 /// Mark a socket's packets as urgent, or not, and return the address to reach a host's port.
 Address OrnAimSocket(Socket& socket, Ipv4Address host, uint16_t port, bool urgent);
 

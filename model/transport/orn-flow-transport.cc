@@ -35,6 +35,12 @@ OrnFlowTransport::GetUnreportedBytes() const
     return {};
 }
 
+void
+OrnFlowTransport::SetLedger(OrnFlowLedger* ledger)
+{
+    m_ledger = ledger;
+}
+
 OrnFlowLedger&
 OrnFlowTransport::GetLedger() const
 {
@@ -49,6 +55,21 @@ OrnFlow
 OrnFlowTransport::GetFlow(uint32_t flow) const
 {
     return GetLedger().workload.flows.at(flow);
+}
+
+bool
+OrnFlowTransport::Carries(uint64_t flow) const
+{
+    const OrnFlowLedger& ledger = GetLedger();
+    const std::vector<OrnFlow>& flows = ledger.workload.flows;
+    return flow < flows.size() &&
+           PeekPointer(ledger.transports[static_cast<size_t>(flows[flow].transport)]) == this;
+}
+
+uint8_t
+OrnFlowTransport::GetHelperNumber() const
+{
+    return GetLedger().number;
 }
 
 Ptr<Node>

@@ -47,6 +47,9 @@ class OrnFlowTransport : public Object
     /// \return by flow, bytes that have arrived but that Deliver() has yet to be told of
     virtual std::map<uint32_t, uint64_t> GetUnreportedBytes() const;
 
+    /// Give the transport its flows and hosts. OrnFlowHelper, which owns the \p ledger, does this.
+    void SetLedger(OrnFlowLedger* ledger);
+
   protected:
     /// The events that a flow's result counts.
     enum class Event : uint8_t
@@ -58,6 +61,12 @@ class OrnFlowTransport : public Object
 
     /// \return a flow's hosts, size and start
     OrnFlow GetFlow(uint32_t flow) const;
+
+    /// \return true if there is a flow of this index, and this transport carries it
+    bool Carries(uint64_t flow) const;
+
+    /// \return a number that tells these flows from those of other helpers on the same hosts
+    uint8_t GetHelperNumber() const;
 
     /// \return a host's node
     Ptr<Node> GetHost(uint32_t host) const;
@@ -87,9 +96,6 @@ class OrnFlowTransport : public Object
     void SetMeanRtt(uint32_t flow, int64_t picoseconds);
 
   private:
-    friend struct OrnFlowLedger;
-    friend class OrnCellTransport;
-
     OrnFlowLedger& GetLedger() const;
 
     OrnFlowLedger* m_ledger{nullptr};

@@ -4,19 +4,18 @@
 
 #include "../base/orn-log.h"
 #include "orn-flow-packets.h"
+#include "orn-tcp-buffers.h"
+#include "orn-tcp-variants.h"
 
+#include "ns3/boolean.h"
 #include "ns3/node.h"
 #include "ns3/orn-error.h"
 #include "ns3/orn-retcp.h"
 #include "ns3/orn-type-names.h"
 #include "ns3/simulator.h"
-#include "ns3/tcp-congestion-ops.h"
-#include "ns3/tcp-l4-protocol.h"
 #include "ns3/uinteger.h"
 
-#include <boost/algorithm/string/case_conv.hpp>
-#include <boost/algorithm/string/join.hpp>
-#include <boost/algorithm/string/predicate.hpp>
+#include <iostream>
 #include <utility>
 
 namespace ns3
@@ -31,47 +30,29 @@ constexpr uint16_t FIRST_TCP_PORT = 5000;
 /// Half of ns-3's ephemeral ports; the rest may be in TIME-WAIT.
 constexpr uint32_t MOST_OPEN_FLOWS = 8192;
 
+/// Segments in the windows that ns-3 has searched, by which that has taken some seconds.
+constexpr uint64_t SLOW_SEARCHES = 100'000'000;
+
 const OrnAlias TCP_TRANSPORT_ALIAS("tcp", OrnTcpTransport::GetTypeId());
 
 } // namespace
-
-TypeId
-OrnFindTcpVariant(const std::string& name)
-{
-    std::set<std::string> names;
-    for (uint16_t i = 0; i < TypeId::GetRegisteredN(); ++i)
-    {
-        const TypeId type = TypeId::GetRegistered(i);
-        // Some releases register Cubic under the wrong parent.
-        if ((!type.IsChildOf(TcpCongestionOps::GetTypeId()) && type.GetName() != "ns3::TcpCubic") ||
-            !type.HasConstructor())
-        {
-            continue;
-        }
-        std::string brief = boost::to_lower_copy(type.GetName());
-        for (const std::string prefix : {"ns3::", "orn", "tcp"})
-        {
-            brief.erase(0, boost::starts_with(brief, prefix) ? prefix.size() : 0);
-        }
-        if (boost::iequals(name, brief) || boost::iequals(name, type.GetName()) ||
-            boost::iequals("ns3::" + name, type.GetName()))
-        {
-            return type;
-        }
-        names.insert(brief);
-    }
-    throw OrnError("'", name, "' is not a TCP variant; there are ", boost::join(names, ", "));
-}
 
 NS_OBJECT_ENSURE_REGISTERED(OrnTcpTransport);
 
 TypeId
 OrnTcpTransport::GetTypeId()
 {
-    static TypeId tid = TypeId("ns3::OrnTcpTransport")
-                            .SetParent<OrnFlowTransport>()
-                            .SetGroupName("Orn")
-                            .AddConstructor<OrnTcpTransport>();
+    static TypeId tid =
+        TypeId("ns3::OrnTcpTransport")
+            .SetParent<OrnFlowTransport>()
+            .SetGroupName("Orn")
+            .AddConstructor<OrnTcpTransport>()
+            .AddAttribute(
+                "Stock",
+                "Run ns-3's TCP as it is, without the module's corrections and shortcuts.",
+                BooleanValue(false),
+                MakeBooleanAccessor(&OrnTcpTransport::m_stock),
+                MakeBooleanChecker());
     return tid;
 }
 
@@ -81,8 +62,21 @@ OrnTcpTransport::SetVariants(const std::vector<std::string>& variants)
     m_variants.resize(1);
     for (size_t i = 1; i < variants.size(); ++i)
     {
-        m_variants.push_back(OrnFindTcpVariant(variants[i]));
+        const TypeId variant = OrnFindTcpVariant(variants[i]);
+        if (const std::string name = variant.GetName();
+            name == "ns3::TcpIllinois" || name == "ns3::TcpLedbat" || name == "ns3::TcpLp")
+        {
+            std::cerr << "orn: " << name
+                      << " measures delay in whole milliseconds, and sees no shorter queue\n";
+        }
+        m_variants.push_back(m_stock ? variant : OrnCorrectTcpVariant(variant));
     }
+}
+
+void
+OrnTcpTransport::KeepDelayedAcks()
+{
+    m_keepDelayedAcks = true;
 }
 
 void
@@ -91,10 +85,10 @@ OrnTcpTransport::SetSocketCallback(const SocketCallback& callback)
     m_onSocket = callback;
 }
 
-Ptr<Socket>
+Ptr<OrnTcpSocket>
 OrnTcpTransport::CreateSocket(uint32_t host, uint8_t variant) const
 {
-    return GetHost(host)->GetObject<TcpL4Protocol>()->CreateSocket(m_variants[variant]);
+    return OrnTcpSocket::Make(GetHost(host), m_variants[variant], m_stock);
 }
 
 void
@@ -105,18 +99,16 @@ OrnTcpTransport::Prepare(uint32_t flow)
     {
         return;
     }
-    const Ptr<Socket> socket = CreateSocket(what.dst, what.tcp);
-    if (m_variants[what.tcp].GetName() == "ns3::TcpBbr")
+    const Ptr<OrnTcpSocket> socket = CreateSocket(what.dst, what.tcp);
+    if (OrnCorrectTcpVariant(m_variants[what.tcp]) == OrnTcpBbr::GetTypeId() && !m_keepDelayedAcks)
     {
         // Once BBR paces slower than the delayed acknowledgement's timer, which is longer than a
         // round trip here, it measures that timer as the bandwidth and never recovers.
         socket->SetAttribute("DelAckCount", UintegerValue(1));
     }
     // Acknowledgements are urgent whatever their flow's size.
-    const Address local = OrnAimSocket(*socket,
-                                       Ipv4Address::GetAny(),
-                                       FIRST_TCP_PORT + what.tcp,
-                                       GetUrgentSize() != 0);
+    const Address local =
+        socket->Aim(Ipv4Address::GetAny(), FIRST_TCP_PORT + what.tcp, GetUrgentSize() != 0);
     if (socket->Bind(local) != 0 || socket->Listen() != 0)
     {
         throw OrnError("TCP port ", FIRST_TCP_PORT + what.tcp, " of host ", what.dst, " is in use");
@@ -130,17 +122,19 @@ OrnTcpTransport::Start(uint32_t flow)
 {
     const OrnFlow what = GetFlow(flow);
     Host& host = m_hosts[what.src];
-    if (host.open == MOST_OPEN_FLOWS)
+    if (host.open == MOST_OPEN_FLOWS || host.outOfPorts)
     {
         NS_LOG_LOGIC("flow " << what.id << " waits for a port of host " << what.src);
         host.deferred.push_back(flow);
         return;
     }
-    const Ptr<Socket> socket = CreateSocket(what.src, what.tcp);
-    if (socket->Bind() != 0)
+    const Ptr<OrnTcpSocket> socket = CreateSocket(what.src, what.tcp);
+    if (!socket->BindFreePort())
     {
         // Every port is in TIME-WAIT, which soon passes.
-        Simulator::Schedule(MicroSeconds(100), &OrnTcpTransport::Start, this, flow);
+        host.outOfPorts = true;
+        host.deferred.push_front(flow);
+        Simulator::Schedule(MicroSeconds(100), &OrnTcpTransport::RetryPorts, this, what.src);
         return;
     }
     ++host.open;
@@ -150,8 +144,13 @@ OrnTcpTransport::Start(uint32_t flow)
     socket->SetCloseCallbacks(closed, closed);
     socket->TraceConnectWithoutContext("Tx", MakeCallback(&OrnTcpTransport::OnSent, this));
     socket->TraceConnectWithoutContext("Rx", MakeCallback(&OrnTcpTransport::OnAcked, this));
-    socket->TraceConnectWithoutContext("CongState",
-                                       MakeBoundCallback(&OrnTcpTransport::OnState, this, flow));
+    socket->SetTimeoutCallback(MakeBoundCallback(&OrnTcpTransport::OnTimeout, this, flow));
+    socket->SetSearchCallback(MakeCallback(&OrnTcpTransport::OnSearch, this));
+    const bool urgent = what.bytes < GetUrgentSize();
+    if (!m_stock)
+    {
+        OrnTcpBuffers::Fit(*socket, GetHost(what.dst), urgent);
+    }
     if (m_variants[what.tcp] == OrnReTcp::GetTypeId())
     {
         OrnReTcp::Install(socket, GetHost(what.dst));
@@ -160,13 +159,23 @@ OrnTcpTransport::Start(uint32_t flow)
     {
         m_onSocket(what, socket);
     }
-    const Address remote = OrnAimSocket(*socket,
-                                        GetAddress(what.dst),
-                                        FIRST_TCP_PORT + what.tcp,
-                                        what.bytes < GetUrgentSize());
+    const Address remote = socket->Aim(GetAddress(what.dst), FIRST_TCP_PORT + what.tcp, urgent);
     if (socket->Connect(remote) != 0)
     {
         throw OrnError("host ", what.src, " has no route to host ", what.dst);
+    }
+}
+
+void
+OrnTcpTransport::RetryPorts(uint32_t index)
+{
+    Host& host = m_hosts[index];
+    host.outOfPorts = false;
+    while (!host.deferred.empty() && host.open < MOST_OPEN_FLOWS && !host.outOfPorts)
+    {
+        const uint32_t flow = host.deferred.front();
+        host.deferred.pop_front();
+        Start(flow);
     }
 }
 
@@ -256,15 +265,21 @@ OrnTcpTransport::OnAcked(Ptr<const Packet> /* packet */,
 }
 
 void
-OrnTcpTransport::OnState(OrnTcpTransport* self,
-                         uint32_t flow,
-                         TcpSocketState::TcpCongState_t /* old */,
-                         TcpSocketState::TcpCongState_t state)
+OrnTcpTransport::OnTimeout(OrnTcpTransport* self, uint32_t flow)
 {
-    if (state == TcpSocketState::CA_LOSS)
+    NS_LOG_LOGIC("flow " << self->GetFlow(flow).id << " times out");
+    self->Count(flow, Event::TIMEOUT);
+}
+
+void
+OrnTcpTransport::OnSearch(uint32_t segments)
+{
+    if (std::exchange(m_searched, m_searched + segments) < SLOW_SEARCHES &&
+        m_searched >= SLOW_SEARCHES)
     {
-        NS_LOG_LOGIC("flow " << self->GetFlow(flow).id << " times out");
-        self->Count(flow, Event::TIMEOUT);
+        std::cerr << "orn: this run is slow because ns-3's TCP searches windows of " << segments
+                  << " segments for each that it sends; a larger --mtu or a smaller --tcp-buffer "
+                     "shortens them\n";
     }
 }
 
@@ -278,7 +293,7 @@ OrnTcpTransport::SenderClosed(Ptr<Socket> socket)
     }
     Host& host = m_hosts[GetFlow(closed.mapped().flow).src];
     --host.open;
-    if (!host.deferred.empty())
+    if (!host.deferred.empty() && !host.outOfPorts)
     {
         Simulator::ScheduleNow(&OrnTcpTransport::Start, this, host.deferred.front());
         host.deferred.pop_front();

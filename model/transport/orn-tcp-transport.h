@@ -3,9 +3,10 @@
 #ifndef ORN_TCP_TRANSPORT_H
 #define ORN_TCP_TRANSPORT_H
 
+#include "orn-tcp-socket.h"
+
 #include "ns3/orn-flow-transport.h"
 #include "ns3/tcp-header.h"
-#include "ns3/tcp-socket-base.h"
 
 #include <deque>
 #include <map>
@@ -14,9 +15,6 @@
 
 namespace ns3
 {
-
-/// \return the congestion control of a name such as cubic, newreno or ns3::TcpBbr; or throws
-TypeId OrnFindTcpVariant(const std::string& name);
 
 /// The transport tcp. A flow's sockets exist only from its start until it has closed.
 class OrnTcpTransport : public OrnFlowTransport
@@ -28,6 +26,9 @@ class OrnTcpTransport : public OrnFlowTransport
 
     /// \param variants a workload's, which must be known, but for the first, which is empty
     void SetVariants(const std::vector<std::string>& variants);
+
+    /// Leave DelAckCount as it is, even for BBR.
+    void KeepDelayedAcks();
 
     /// Be told of each sender's socket before it connects.
     void SetSocketCallback(const SocketCallback& callback);
@@ -57,20 +58,20 @@ class OrnTcpTransport : public OrnFlowTransport
     struct Host
     {
         uint32_t open{0};
+        bool outOfPorts{false};
         std::deque<uint32_t> deferred; ///< flows that wait for a port
     };
 
-    Ptr<Socket> CreateSocket(uint32_t host, uint8_t variant) const;
+    Ptr<OrnTcpSocket> CreateSocket(uint32_t host, uint8_t variant) const;
+    void RetryPorts(uint32_t index);
     void Write(Ptr<Socket> socket, uint32_t room);
     void Connected(Ptr<Socket> socket);
     void OnSent(Ptr<const Packet> packet, const TcpHeader& header, Ptr<const TcpSocketBase> socket);
     void OnAcked(Ptr<const Packet> packet,
                  const TcpHeader& header,
                  Ptr<const TcpSocketBase> socket);
-    static void OnState(OrnTcpTransport* self,
-                        uint32_t flow,
-                        TcpSocketState::TcpCongState_t old,
-                        TcpSocketState::TcpCongState_t state);
+    static void OnTimeout(OrnTcpTransport* self, uint32_t flow);
+    void OnSearch(uint32_t segments);
     void SenderClosed(Ptr<Socket> socket);
     void Accept(Ptr<Socket> socket, const Address& from);
     void OnSegment(Ptr<const Packet> packet,
@@ -79,6 +80,9 @@ class OrnTcpTransport : public OrnFlowTransport
     void Read(Ptr<Socket> socket);
     void ReceiverClosed(Ptr<Socket> socket);
 
+    bool m_stock{false};
+    bool m_keepDelayedAcks{false};
+    uint64_t m_searched{0};
     SocketCallback m_onSocket;
     std::vector<TypeId> m_variants;
     std::set<std::pair<uint32_t, uint8_t>> m_listening;

@@ -215,6 +215,8 @@ AttributeTable()
         {"packet-ecn", SWITCH, "EcnThreshold", PART, {}},
         {"announce", "ns3::OrnCircuitAnnouncer", "Lead", PART, {}},
         {"udp-rate", "ns3::OrnUdpTransport", "Rate", OPTIONAL, {}},
+        {"stock-tcp", "ns3::OrnTcpTransport", "Stock", SAME, AsFlag,
+         "run ns-3's TCP as it is, without the module's corrections"},
         {"tcp", "ns3::TcpL4Protocol", "SocketType", DERIVED, {}},
     };
     // clang-format on

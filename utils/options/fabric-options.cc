@@ -98,6 +98,7 @@ ApplyPreset(Options& options)
     for (const char* type : {"ns3::OrnCircuitChannel",
                              "ns3::OrnNetDevice",
                              "ns3::OrnCircuitAnnouncer",
+                             "ns3::OrnTcpTransport",
                              "ns3::OrnUdpTransport",
                              "ns3::TcpL4Protocol"})
     {

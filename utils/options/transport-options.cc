@@ -2,6 +2,10 @@
 
 #include "transport-options.h"
 
+#include "attribute-options.h"
+
+#include "ns3/config.h"
+
 namespace ns3::orncli
 {
 
@@ -15,6 +19,7 @@ AddTransportOptions(Options& options)
     options.Add("tcp",
                 "the congestion control, such as newreno, cubic, dctcp, bbr or retcp",
                 "cubic");
+    AddAttributeOptions(options, {"stock-tcp"});
     options.Add("udp-rate", "each UDP flow's rate; by default as fast as the device takes packets");
 }
 
@@ -23,6 +28,11 @@ SetTransports(const Options& options, OrnFlowHelper& flows)
 {
     options.Read("transport", [&flows](const std::string& name) { flows.SetTransport(name); });
     options.Read("tcp", [&flows](const std::string& name) { flows.SetTcp(name); });
+    SetAttributes(options,
+                  TypeId::LookupByName("ns3::OrnTcpTransport"),
+                  [](const std::string& name, const AttributeValue& value) {
+                      Config::SetDefault("ns3::OrnTcpTransport::" + name, value);
+                  });
     if (options.Has("udp-rate"))
     {
         flows.SetUdpRate(DataRate(options.BitsPerSecond("udp-rate")));
