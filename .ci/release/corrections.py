@@ -12,4 +12,20 @@ class Correction(NamedTuple):
     fields: list[str]  # FILE:FIELD as a difference prints it, such as "results/flows.csv:ideal_s"
 
 
-CORRECTIONS: list[Correction] = []
+CORRECTIONS: list[Correction] = [
+    Correction(
+        "ns-3's DCTCP, BBR and Cubic misled at short round trips: test/cli/test_tcp.py",
+        ["*-dctcp", "tcp-bbr", "buffer-node", "hybrid-circuit"],
+        ["results/*", "stdout:*"],
+    ),
+    Correction(
+        "timeouts in a row counted as one: test_every_timeout_counts",
+        ["failures-tcp"],
+        ["results/*:timeouts"],
+    ),
+    Correction(
+        "ideal times left out the nodes' fibres: test_fibres_count_as_the_same_delay_would",
+        ["cell-delays"],
+        ["results/flows.csv:ideal_s", "results/*:slowdown*"],
+    ),
+]
