@@ -13,13 +13,15 @@ namespace ns3
 bool
 OrnValiantPaths::Serves(const OrnPlan& plan)
 {
-    const OrnRouting& routing = *plan.routing;
-    return typeid(routing) == typeid(OrnVlbRouting) && !plan.strict &&
-           routing.IsTranslationInvariant() && plan.schedule.GetNLanes() == 1;
+    const auto* vlb = dynamic_cast<const OrnVlbRouting*>(PeekPointer(plan.routing));
+    return vlb != nullptr && typeid(*vlb) == typeid(OrnVlbRouting) && !vlb->StartsEarly() &&
+           !plan.urgent && !plan.strict && vlb->IsTranslationInvariant() &&
+           vlb->GetSemiPaths().GetNLanes() == 1;
 }
 
 OrnValiantPaths::OrnValiantPaths(const OrnPlan& plan)
     : m_plan(plan),
+      m_semiPaths(dynamic_cast<const OrnVlbRouting&>(*plan.routing).GetSemiPaths()),
       m_list(plan.schedule),
       m_known(size_t{2} * plan.schedule.GetNNodes())
 {
@@ -32,7 +34,7 @@ OrnValiantPaths::List(OrnSlot slot,
                       size_t count,
                       OrnMatching* links)
 {
-    const OrnSchedule& schedule = m_plan.schedule;
+    const OrnSchedule& schedule = m_semiPaths;
     const OrnStep first = schedule.GetStep(slot);
     const OrnStep second = schedule.GetSemiPathEnd(first);
     // Nothing obliges a user's schedule to end later semi-paths later.
@@ -78,9 +80,9 @@ void
 OrnValiantPaths::Compute(size_t index, OrnStep start)
 {
     OrnPath path;
-    m_plan.schedule.AppendSemiPath(OrnNodeId(0), OrnNodeId(index / 2), start, path);
+    m_semiPaths.AppendSemiPath(OrnNodeId(0), OrnNodeId(index / 2), start, path);
     const OrnLinkList::Packed packed = m_list.Pack(path, 0);
-    const OrnStep last = path.empty() ? start : m_plan.schedule.GetLastStart(start, path.front());
+    const OrnStep last = path.empty() ? start : m_semiPaths.GetLastStart(start, path.front());
     m_known[index] = {last + 1,
                       packed.links & ((1ULL << 56) - 1),
                       static_cast<uint8_t>(packed.bits <= 56 ? packed.bits : 255)};

@@ -47,6 +47,7 @@ class OrnValiantPaths
     bool IsRouted(OrnSlot slot, const OrnCell& cell, OrnNodeId via, uint64_t links) const;
 
     const OrnPlan& m_plan;
+    const OrnSchedule& m_semiPaths;
     OrnLinkList m_list;
     OrnStep m_lastSecond;
     OrnZeroedArray<SemiPath> m_known; ///< by difference, a first and a second
