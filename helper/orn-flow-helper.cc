@@ -261,6 +261,12 @@ OrnFlowHelper::SetTcp(const std::string& variant)
     m_runner->variant = variant;
 }
 
+TypeId
+OrnFlowHelper::FindTcp(const std::string& variant)
+{
+    return OrnFindTcpVariant(variant);
+}
+
 void
 OrnFlowHelper::SetUdpRate(DataRate rate)
 {

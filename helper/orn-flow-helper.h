@@ -48,6 +48,9 @@ class OrnFlowHelper
     /// Set the variant of TCP flows that name none, such as cubic (at first), dctcp or ns3::TcpBbr.
     void SetTcp(const std::string& variant);
 
+    /// \return the class of a variant that SetTcp() takes; throws OrnError if there is none
+    static TypeId FindTcp(const std::string& variant);
+
     /// Send each UDP flow's bytes at a rate, not as fast as the device takes them.
     void SetUdpRate(DataRate rate);
 

@@ -114,7 +114,9 @@ void
 DeclareCertify(Options& options)
 {
     AddDesignOptions(options);
-    options.Add("demand", "certify the N x N demand in this CSV file instead of the worst");
+    options.Add(
+        "demand",
+        "certify the demand in this file, a matrix or a list of pairs, instead of the worst");
     options.Add("method", "auto, matching, symmetry or separable; all agree", "auto");
     options.AddFlag("optimize", "find the best routing for the schedule, by a linear program");
     options.Add("max-latency", "with --optimize: slots that a path may take; by default VLB's");
@@ -329,7 +331,14 @@ ExecuteCertify(Options& options)
     if (options.Has("demand"))
     {
         RefuseCertifyOptions(options, {"method", "load", "delay"}, "does not go with --demand");
-        demand = OrnReadDemand(options.Text("demand"));
+        OrnDemandFile file =
+            OrnReadDemandFile(options.Text("demand"),
+                              options.Has("nodes") ? options.Count("nodes", 2, ORN_MAX_NODES) : 0);
+        for (const std::string& note : file.notes)
+        {
+            std::cerr << options.Text("demand") << ": " << note << '\n';
+        }
+        demand = std::move(file.demand);
     }
     const Ptr<OrnSchedule> schedule =
         MakeSchedule(options, demand.empty() ? DEFAULT_NODES : demand.size());

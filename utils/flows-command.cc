@@ -5,6 +5,7 @@
 #include "options/design-options.h"
 #include "options/link-options.h"
 #include "options/workload-options.h"
+#include "run-memory.h"
 
 #include "ns3/orn-circuit-channel.h"
 #include "ns3/orn-flow-file.h"
@@ -50,6 +51,7 @@ GenerateForDesign(Options& options, uint32_t nodes)
         };
     }
     context.payloadBytesPerSecondPerHost = PayloadBytesPerSecond(options) * uplinks;
+    context.admit = [](double flows, bool) { RequireMemory({0, 0, flows}); };
     return GenerateWorkload(options, context);
 }
 

@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "command.h"
+#include "options/idle-settings.h"
 #include "options/plugin-options.h"
+#include "sweep/sweep-runner.h"
 
 #include "ns3/nstime.h"
 
@@ -75,7 +77,14 @@ Dispatch(const std::vector<std::string>& words)
     found->second->declare(options);
     AddPluginOptions(options);
     options.Parse(rest);
-    return found->second->execute(options);
+    const int status = found->second->execute(options);
+    // Those that simulate make objects of many classes, and a run warns before it starts.
+    if (name != "run" && name != "sweep" && name != "bench")
+    {
+        WarnOfIdleSettings(options);
+    }
+    IdleSettings(options).WarnOfUnread();
+    return status;
 }
 
 } // namespace
@@ -85,6 +94,7 @@ Dispatch(const std::vector<std::string>& words)
 int
 main(int argc, char** argv)
 {
+    ns3::orncli::EndWithSweep();
     ns3::Time::SetResolution(ns3::Time::PS);
     // ns-3's own fatal errors print their cause and call std::terminate.
     std::set_terminate([] {

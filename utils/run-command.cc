@@ -6,14 +6,17 @@
 #include "options/link-options.h"
 #include "options/transport-options.h"
 #include "options/workload-options.h"
+#include "run-memory.h"
 #include "run-network.h"
 #include "run-progress.h"
+#include "run-settings.h"
 
 #include "ns3/orn-compat.h"
 #include "ns3/orn-results-helper.h"
 #include "ns3/orn-units.h"
 #include "ns3/simulator.h"
 
+#include <algorithm>
 #include <boost/algorithm/string/join.hpp>
 #include <csignal>
 #include <iostream>
@@ -94,6 +97,52 @@ SetMeasured(const Options& options, int64_t stopPs, OrnResultsHelper& results)
     });
 }
 
+/// \return a design for the hosts of a list, or of the design's usual size if they are too few
+Ptr<OrnRouting>
+MakeDesignForList(Options& options, const OrnWorkload& list)
+{
+    const uint32_t size = HostsPerNode(options);
+    const uint32_t nodes = std::max((list.hosts + size - 1) / size, 2U);
+    try
+    {
+        return MakeDesign(options, nodes);
+    }
+    catch (const OrnError& error)
+    {
+        Ptr<OrnRouting> usual;
+        try
+        {
+            usual = MakeDesign(options, 0);
+        }
+        catch (const OrnError&)
+        {
+            throw error;
+        }
+        if (usual->GetSchedule().GetNNodes() < nodes)
+        {
+            throw;
+        }
+        std::cerr << "orn: the design does not suit the " << nodes
+                  << " nodes that the flows need, so it has " << usual->GetSchedule().GetNNodes()
+                  << "; --nodes chooses another size\n";
+        return usual;
+    }
+}
+
+/// \param withIp whether the nodes get IP stacks, as racks always do
+MemoryNeed
+NeedOfNetwork(const Options& options, uint32_t nodes, bool withIp)
+{
+    const bool racks = options.Has("hosts-per-node");
+    return {1.0 * nodes,
+            nodes * (racks    ? 1.0 + HostsPerNode(options)
+                     : withIp ? 1.0
+                              : 0.0),
+            0,
+            0,
+            options.Text("transport")};
+}
+
 /// The design and the flows decide each other's size, so they are made together.
 std::pair<Ptr<OrnRouting>, OrnWorkload>
 MakeDesignAndWorkload(Options& options)
@@ -105,10 +154,22 @@ MakeDesignAndWorkload(Options& options)
         ReadFlowList(options, sized ? DescribeHosts(options, routing).hosts : 0);
     if (!sized)
     {
-        const uint32_t size = HostsPerNode(options);
-        routing = MakeDesign(options, list ? std::max((list->hosts + size - 1) / size, 2U) : 0);
+        routing = list ? MakeDesignForList(options, *list) : MakeDesign(options, 0);
     }
-    const WorkloadContext hosts = DescribeHosts(options, routing);
+    if (options.Text("network") != "packet")
+    {
+        CheckFabric(options, routing);
+    }
+    WorkloadContext hosts = DescribeHosts(options, routing);
+    hosts.admit = [&](double flows, bool atOnce) {
+        const std::string& transport = options.Text("transport");
+        MemoryNeed need = NeedOfNetwork(options,
+                                        routing->GetSchedule().GetNNodes(),
+                                        transport == "tcp" || transport == "udp");
+        need.flows = flows;
+        need.flowsAtOnce = atOnce ? flows / options.Number("ranks") : 0;
+        RequireMemory(need);
+    };
     return {routing, list ? std::move(*list) : GenerateWorkload(options, hosts)};
 }
 
@@ -165,6 +226,27 @@ Simulate(OrnResultsHelper& results)
     handle();
 }
 
+/// Tell the flows that a time limit left no chance from those that it cut short.
+void
+NoteUnstarted(const OrnWorkload& workload, int64_t stopPs)
+{
+    const std::vector<OrnFlow>& flows = workload.flows;
+    const auto late =
+        std::partition_point(flows.begin(), flows.end(), [stopPs](const OrnFlow& flow) {
+            return flow.startPs < stopPs;
+        });
+    if (stopPs == 0 || late == flows.end())
+    {
+        return;
+    }
+    const bool none = late == flows.begin();
+    std::cerr << "orn: " << (none ? "none" : std::to_string(flows.end() - late)) << " of the "
+              << flows.size() << (none ? " flows had started" : " flows had not started")
+              << " when the run stopped at " << OrnFormatTime(stopPs) << "; the "
+              << (none ? "first" : "last") << " starts at "
+              << OrnFormatTime((none ? flows.front() : flows.back()).startPs) << '\n';
+}
+
 int
 Conclude(const Options& options, const OrnResults& results)
 {
@@ -211,7 +293,11 @@ ExecuteRun(Options& options)
     auto [routing, workload] = MakeDesignAndWorkload(options);
     OrnFlowHelper flows(std::move(workload));
     SetTransports(options, flows);
-    const RunNetwork network = BuildNetwork(options, routing, ranks, flows.NeedsIp());
+    const bool withIp = flows.NeedsIp();
+    MemoryNeed need = NeedOfNetwork(options, routing->GetSchedule().GetNNodes(), withIp);
+    need.flows = static_cast<double>(flows.GetWorkload().flows.size());
+    RequireMemory(need);
+    const RunNetwork network = BuildNetwork(options, routing, ranks, withIp);
     flows.SetUrgentSize(network.urgentBytes);
     flows.Install(network.hosts);
     results.Watch(network);
@@ -220,11 +306,13 @@ ExecuteRun(Options& options)
     results.SetSlot(PicoSeconds(SlotPicoseconds(options)));
     results.SetTimeLimit(PicoSeconds(stopPs));
     AddSettings(options, results);
+    WarnOfRunSettings(options, network, flows.GetWorkload());
     {
         RunProgress progress(network, flows.GetWorkload(), stopPs, 1.0 / ranks.GetCount());
         Simulate(results);
     }
     const OrnResults written = results.Write(options.Text("out"), options.Flag("report"));
+    NoteUnstarted(flows.GetWorkload(), stopPs);
     const int status = ranks.IsFirst() ? Conclude(options, written) : 0;
     Simulator::Destroy();
     return status;

@@ -10,11 +10,10 @@
 #include "ns3/orn-circuit-announcer.h"
 #include "ns3/orn-guarantee.h"
 #include "ns3/orn-helper.h"
+#include "ns3/orn-units.h"
 #include "ns3/uinteger.h"
 
 #include <cmath>
-#include <iostream>
-#include <unistd.h>
 
 namespace ns3::orncli
 {
@@ -169,10 +168,6 @@ InstallAroundFabric(const Options& options,
     if (options.Has("announce"))
     {
         const Time lead = PicoSeconds(options.Picoseconds("announce"));
-        if (lead > Seconds(10))
-        {
-            throw options.Error("announce", "must be at most 10s");
-        }
         OrnCircuitAnnouncer::Get(network.channel)->SetAttribute("Lead", TimeValue(lead));
     }
     return network;
@@ -191,27 +186,8 @@ WarnOfLinkAttributes(const Options& options)
     {
         if (const auto found = instead.find(Options::Split(word).first); found != instead.end())
         {
-            std::cerr << "orn: " << word << " has no effect; use " << found->second << '\n';
+            options.Warn(word, std::string("has no effect; use ") + found->second);
         }
-    }
-}
-
-/// Refuse, before minutes of swapping, more IP stacks than the machine can hold.
-void
-CheckMemory(const Options& options, uint32_t nodes, bool withIp)
-{
-    constexpr double STACK_BYTES = 40e3;
-    const double stacks = options.Has("hosts-per-node") ? nodes * (1.0 + HostsPerNode(options))
-                                                        : (withIp ? nodes : 0);
-    const double memory = 1.0 * sysconf(_SC_PHYS_PAGES) * sysconf(_SC_PAGESIZE);
-    if (memory > 0 && stacks * STACK_BYTES > memory)
-    {
-        throw OrnError(std::llround(stacks),
-                       " IP stacks need at least ",
-                       std::llround(stacks * STACK_BYTES / 1e9),
-                       " GB of memory, and this machine has ",
-                       std::llround(memory / 1e9),
-                       " GB; use fewer nodes, or --transport=cell");
     }
 }
 
@@ -305,6 +281,15 @@ ApplyNetworkKind(Options& options)
         options.SetDefault("order", "1");
     }
     CheckTcpOptions(options);
+    // Read again once the network stands, which may take long.
+    if (options.Has("steering-size"))
+    {
+        options.Bytes("steering-size");
+    }
+    if (options.Has("announce") && options.Picoseconds("announce") > 10 * ORN_PS_PER_SECOND)
+    {
+        throw options.Error("announce", "must be at most 10s");
+    }
 }
 
 uint32_t
@@ -347,7 +332,6 @@ BuildNetwork(const Options& options, Ptr<OrnRouting> routing, const Ranks& ranks
     {
         throw options.Error("ranks", "is more than the ", count, " nodes");
     }
-    CheckMemory(options, count, withIp);
     OrnNetworkHelper helper = MakeNetworkHelper(options, routing->GetSchedule().GetNUplinks());
     helper.SetIpv4StackInstall(withIp);
     NodeContainer nodes;

@@ -5,6 +5,7 @@
 #include "ns3/packet.h"
 #include "ns3/simulator.h"
 
+#include <algorithm>
 #include <cmath>
 #include <iomanip>
 #include <iostream>
@@ -19,12 +20,9 @@ RunProgress::RunProgress(const RunNetwork& network,
                          int64_t stopPs,
                          double share)
     : m_channel(network.channel),
-      m_stopPs(stopPs)
+      m_stopPs(stopPs),
+      m_terminal(isatty(STDERR_FILENO) != 0)
 {
-    if (isatty(STDERR_FILENO) == 0)
-    {
-        return;
-    }
     const double payload = m_channel ? m_channel->GetPayloadSize() : 1;
     for (const OrnFlow& flow : workload.flows)
     {
@@ -50,7 +48,7 @@ RunProgress::RunProgress(const RunNetwork& network,
 
 RunProgress::~RunProgress()
 {
-    if (m_shown != m_start)
+    if (m_terminal && m_shown != m_start)
     {
         std::cerr << "\r\033[K";
     }
@@ -73,7 +71,14 @@ void
 RunProgress::Show()
 {
     using namespace std::chrono_literals;
-    if (++m_ticks % 64 != 0 || Clock::now() - m_shown < 250ms)
+    if (++m_ticks % 64 != 0)
+    {
+        return;
+    }
+    // A log gets few lines, however long the run: each wait is as long as all before it.
+    const Clock::duration wait =
+        m_terminal ? 250ms : std::clamp<Clock::duration>(m_shown - m_start, 5s, 10min);
+    if (Clock::now() - m_shown < wait)
     {
         return;
     }
@@ -85,8 +90,8 @@ RunProgress::Show()
     const double byBytes = (static_cast<double>(carried) + m_switched) / std::max(m_bytes, 1.0);
     const double done = std::min(std::max(byTime, byBytes), 0.99);
     std::ostringstream line;
-    line << "\r\033[K" << std::fixed << std::setprecision(0) << 100 * done << "%, "
-         << std::setprecision(3) << nowPs / 1e9 << " ms simulated";
+    line << (m_terminal ? "\r\033[K" : PROGRESS_PREFIX) << std::fixed << std::setprecision(0)
+         << 100 * done << "%, " << std::setprecision(3) << nowPs / 1e9 << " ms simulated";
     if (done > 1e-9)
     {
         const auto left = std::llround(std::chrono::duration<double>(m_shown - m_start).count() *
@@ -94,7 +99,7 @@ RunProgress::Show()
         line << ", about " << left / 3600 << ':' << std::setfill('0') << std::setw(2)
              << left / 60 % 60 << ':' << std::setw(2) << left % 60 << " left";
     }
-    std::cerr << line.str() << std::flush;
+    std::cerr << line.str() + (m_terminal ? "" : "\n") << std::flush;
 }
 
 } // namespace ns3::orncli

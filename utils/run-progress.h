@@ -10,7 +10,11 @@
 namespace ns3::orncli
 {
 
-/// Shows on a terminal how far a run has come and how long it may still take.
+/// Begins each line of progress in a file.
+constexpr const char* PROGRESS_PREFIX = "progress: ";
+
+/// Shows how far a run has come and how long it may still take: on a terminal in one line, and
+/// in a file by a line now and then.
 class RunProgress
 {
   public:
@@ -42,6 +46,7 @@ class RunProgress
     Clock::time_point m_start{Clock::now()};
     Clock::time_point m_shown{m_start};
     uint32_t m_ticks{0};
+    bool m_terminal;
 };
 
 } // namespace ns3::orncli

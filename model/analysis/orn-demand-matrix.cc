@@ -4,7 +4,10 @@
 
 #include "../base/orn-column-names.h"
 
+#include "ns3/orn-units.h"
+
 #include <algorithm>
+#include <cmath>
 #include <set>
 
 namespace ns3
@@ -81,6 +84,12 @@ class DemandMatrixReader
             {
                 throw TooLarge();
             }
+            // An empty corner makes the reader keep blank rows, which no label has.
+            if (m_table.FilledSize() == 0 && m_top.size() > 2 && m_top[0].empty() &&
+                m_top[1] == "0" && m_top[2] == "1" && (m_left.size() == 1 || m_left[1] == "0"))
+            {
+                continue;
+            }
             const bool top = m_rows.empty();
             auto& row = m_rows.emplace_back(std::min(m_table.Size(), MOST));
             for (size_t column = 0; column < m_table.FilledSize(); ++column)
@@ -121,6 +130,10 @@ class DemandMatrixReader
         const OrnDemandLabels left = labels(m_left);
         if (NodesOfLabels(top).empty() || (!wordRows && NodesOfLabels(left).empty()))
         {
+            if (m_top[0].empty() && top.size() > 2 && (OrnLabelsCount(top) || OrnLabelsCount(left)))
+            {
+                NoteLabels();
+            }
             return false;
         }
         if (IsWordLabel(m_top[0]))
@@ -139,10 +152,15 @@ class DemandMatrixReader
         }
         if (same && OrnLabelsCount(top) && (m_top[0].empty() || (fromZero && top.size() > 2)))
         {
-            m_notes.emplace_back("its first row and column count up, but are read as demands; if "
-                                 "they are labels, write 'src' in the first field");
+            NoteLabels();
         }
         return false;
+    }
+
+    void NoteLabels() const
+    {
+        m_notes.emplace_back("its first row or column counts up, but is read as demands; if they "
+                             "are labels, write 'src' in the first field");
     }
 
     /// Remove a last row and column that their labels call totals.
@@ -403,14 +421,23 @@ OrnGrowDemand(OrnDemand& demand, size_t nodes)
 std::optional<uint32_t>
 OrnNodeOfLabel(std::string_view label)
 {
-    const size_t point = std::min(label.find_first_not_of("0123456789"), label.size());
-    if (point == 0 || point > 4 ||
-        (point < label.size() && label.substr(point) != ".0" && label.substr(point) != ",0"))
+    if (!OrnLooksNumeric(label))
     {
         return std::nullopt;
     }
-    const auto node = static_cast<uint32_t>(std::stoul(std::string(label.substr(0, point))));
-    return node <= ORN_MAX_DEMAND_NODES ? std::optional(node) : std::nullopt;
+    std::string plain(label);
+    std::replace(plain.begin(), plain.end(), ',', '.');
+    try
+    {
+        const long double node = OrnParseNumber(plain);
+        return node <= ORN_MAX_DEMAND_NODES && node == std::floor(node)
+                   ? std::optional(static_cast<uint32_t>(node))
+                   : std::nullopt;
+    }
+    catch (const OrnError&)
+    {
+        return std::nullopt;
+    }
 }
 
 bool

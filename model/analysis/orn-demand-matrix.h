@@ -21,7 +21,7 @@ OrnFraction OrnReadDemandEntry(const OrnTableReader& table, size_t column);
 /// Fill a demand up with zeros to a square of at least so many nodes.
 void OrnGrowDemand(OrnDemand& demand, size_t nodes);
 
-/// \return the node that a label numbers, as 7 and 7.0 do
+/// \return the node that a label numbers, as 7, 7.0 and 7e+00 do
 std::optional<uint32_t> OrnNodeOfLabel(std::string_view label);
 
 /// \return true if the labels count up from 0 or from 1

@@ -91,15 +91,15 @@ OrnWordsOf(std::string_view text)
     std::vector<std::string> words{""};
     for (size_t at = 0; at < text.size(); ++at)
     {
-        const std::string letter = OrnColumnKey(text.substr(at, 1));
+        const char letter = OrnKeyLetter(text, at);
         // A capital begins a word, but not within kB or KiB.
         const bool hump = words.back().size() > 2 && text[at] >= 'A' && text[at] <= 'Z' &&
                           text[at - 1] >= 'a' && text[at - 1] <= 'z';
-        if ((letter.empty() || hump) && !words.back().empty())
+        if ((letter == 0 || hump) && !words.back().empty())
         {
             words.emplace_back();
         }
-        words.back() += letter;
+        words.back().append(letter == 0 ? 0 : 1, letter);
     }
     words.resize(words.size() - (words.back().empty() ? 1 : 0));
     return words;

@@ -590,7 +590,7 @@ OrnTableReader::Number(size_t column) const
 uint64_t
 OrnTableReader::Bytes(size_t column, uint64_t unitBytes) const
 {
-    if (unitBytes > 1 && OrnLooksNumeric(Text(column)))
+    if (unitBytes > 1 && !OrnCarriesUnit(Text(column)))
     {
         return Parse(column, false, [unitBytes](const std::string& text) {
             const long double bytes = std::round(OrnParseNumber(text) * unitBytes);

@@ -293,27 +293,42 @@ OrnDetectMarks(const std::vector<std::string_view>& lines, char delimiter)
     return {delimiter, only(decimal, group), only(group, decimal)};
 }
 
+char
+OrnKeyLetter(std::string_view name, size_t at)
+{
+    const char c = name[at];
+    const char before = at > 0 ? name[at - 1] : ' ';
+    // The last byte of the micro sign, in UTF-8 and in Latin-1, and of the Greek mu.
+    if ((c == '\xb5' && (before == '\xc2' || (before & 0x80) == 0)) ||
+        (c == '\xbc' && before == '\xce'))
+    {
+        return 'u';
+    }
+    if (c >= 'A' && c <= 'Z')
+    {
+        return static_cast<char>(c - 'A' + 'a');
+    }
+    return IsDigitChar(c) || (c >= 'a' && c <= 'z') ? c : '\0';
+}
+
 std::string
 OrnColumnKey(std::string_view name)
 {
     std::string key;
-    for (const char c : name)
+    for (size_t at = 0; at < name.size(); ++at)
     {
-        // The last byte of the micro sign, in UTF-8 and in Latin-1, and of the Greek mu.
-        if (c == '\xb5' || c == '\xbc')
+        if (const char letter = OrnKeyLetter(name, at); letter != 0)
         {
-            key += 'u';
-        }
-        else if (c >= 'A' && c <= 'Z')
-        {
-            key += static_cast<char>(c - 'A' + 'a');
-        }
-        else if (IsDigitChar(c) || (c >= 'a' && c <= 'z'))
-        {
-            key += c;
+            key += letter;
         }
     }
     return key;
+}
+
+bool
+OrnCarriesUnit(std::string_view text)
+{
+    return !text.empty() && OrnKeyLetter(text, text.size() - 1) >= 'a' && !OrnLooksNumeric(text);
 }
 
 bool

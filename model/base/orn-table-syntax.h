@@ -58,6 +58,12 @@ char OrnDetectDelimiter(const std::vector<std::string_view>& lines);
 /// \return a dialect with the marks in numbers that some lines show beyond doubt
 OrnDialect OrnDetectMarks(const std::vector<std::string_view>& lines, char delimiter);
 
+/// \return true if a field ends in a letter, as 64kB does
+bool OrnCarriesUnit(std::string_view text);
+
+/// \return a byte of a name as OrnColumnKey() keeps it; 0 if it does not
+char OrnKeyLetter(std::string_view name, size_t at);
+
 /// \return a column's name as it is compared: "Start (µs)" and "start_us" both give "startus"
 std::string OrnColumnKey(std::string_view name);
 

@@ -4,6 +4,7 @@
 
 #include "../base/orn-exact-time.h"
 #include "../base/orn-log.h"
+#include "engine/orn-plan.h"
 #include "orn-fabric.h"
 
 #include "ns3/double.h"
@@ -180,6 +181,12 @@ OrnCircuitChannel::DoDispose()
 {
     m_fabric.reset();
     Channel::DoDispose();
+}
+
+void
+OrnCircuitChannel::Check(Ptr<const OrnRouting> routing) const
+{
+    const OrnPlan plan(ReadSettings(), routing);
 }
 
 void

@@ -63,6 +63,10 @@ class OrnCircuitChannel : public Channel
                  Ptr<const OrnRouting> urgent,
                  const std::vector<Ptr<OrnNetDevice>>& devices);
 
+    /// Throw OrnError if a design is past a limit or does not suit the attributes. It needs no
+    /// nodes.
+    void Check(Ptr<const OrnRouting> routing) const;
+
     /// \return the number of nodes
     std::size_t GetNDevices() const override;
 

@@ -7,6 +7,7 @@
 #include "ns3/orn-fields.h"
 
 #include <algorithm>
+#include <cerrno>
 #include <csignal>
 #include <fcntl.h>
 #include <fstream>
@@ -21,15 +22,13 @@ namespace
 
 constexpr const char* FILE_LIST = ".orn-files";
 
-/// While it lives, signals wait, and so do other runs that write to the same directory.
+/// While it lives, signals wait. At its end the directory's changes are on the disk.
 class DirectoryTransaction
 {
   public:
-    explicit DirectoryTransaction(const std::filesystem::path& path)
-        : m_descriptor(open(path.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC))
+    explicit DirectoryTransaction(int descriptor)
+        : m_descriptor(descriptor)
     {
-        // Some network file systems cannot lock or sync a directory, and are usable without.
-        flock(m_descriptor, LOCK_EX);
         sigset_t all;
         sigfillset(&all);
         pthread_sigmask(SIG_BLOCK, &all, &m_signals);
@@ -38,7 +37,6 @@ class DirectoryTransaction
     ~DirectoryTransaction()
     {
         fsync(m_descriptor);
-        close(m_descriptor);
         pthread_sigmask(SIG_SETMASK, &m_signals, nullptr);
     }
 
@@ -105,31 +103,42 @@ OrnOutputDirectory::OrnOutputDirectory(const std::string& path,
                 throw OrnError("cannot make the directory ", part.string(), ": ", error.message());
             }
         }
+        m_lock = open(path.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+        // Some network file systems cannot lock or sync a directory, and are usable without.
+        if (flock(m_lock, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK)
+        {
+            m_made.clear();
+            throw OrnError("another process is writing its results there; wait for it, or choose "
+                           "another directory");
+        }
         OrnAtomicFile probe(PathOf(FILE_LIST));
         probe.Write(OrnToJson({}));
         probe.Close();
-        const DirectoryTransaction transaction(m_path);
         OldSet(names);
     }
     catch (const OrnError& error)
     {
-        RemoveEmpty();
+        Release();
         throw OrnError("--out=", path, ": ", error.what());
     }
 }
 
 OrnOutputDirectory::~OrnOutputDirectory()
 {
-    RemoveEmpty();
+    Release();
 }
 
 void
-OrnOutputDirectory::RemoveEmpty()
+OrnOutputDirectory::Release()
 {
     m_files.clear();
     for (; !m_made.empty(); m_made.pop_back())
     {
         rmdir(m_made.back().c_str());
+    }
+    if (m_lock >= 0)
+    {
+        close(m_lock);
     }
 }
 
@@ -195,7 +204,7 @@ OrnOutputDirectory::Commit()
     listFile.Write(OrnToJson(list));
     listFile.Close();
 
-    const DirectoryTransaction transaction(m_path);
+    const DirectoryTransaction transaction(m_lock);
     const std::vector<std::string> old = OldSet(m_names);
     for (auto file = old.rbegin(); file != old.rend(); ++file)
     {

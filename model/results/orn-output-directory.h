@@ -20,11 +20,10 @@ class OrnOutputDirectory
 {
   public:
     /**
-     * Create the directory. Throws OrnError if it cannot be written, holds another command's set,
-     * or has a file under one of the names that orn did not write.
-     * \param path the directory
-     * \param command the command that writes to it
-     * \param names the files that a set may have
+     * Create the directory and hold it. Throws OrnError if it cannot be written, is held by
+     * another, holds another command's set, or has a file under one of the names that orn did not
+     * write. \param path the directory \param command the command that writes to it \param names
+     * the files that a set may have
      */
     OrnOutputDirectory(const std::string& path,
                        std::string command,
@@ -50,10 +49,11 @@ class OrnOutputDirectory
   private:
     /// \return the files of the old set that are unchanged; throws if another is in the way
     std::vector<std::string> OldSet(const std::vector<std::string>& needed) const;
-    void RemoveEmpty();
+    void Release();
 
     std::filesystem::path m_path;
     std::string m_command;
+    int m_lock{-1};                            ///< the directory's descriptor
     std::vector<std::filesystem::path> m_made; ///< outermost first
     std::vector<std::string> m_names;          ///< of the files added
     std::list<OrnAtomicFile> m_files;

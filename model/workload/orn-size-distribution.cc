@@ -84,7 +84,7 @@ OrnSizeDistribution::Curve::MeanShowsSteps()
 void
 OrnSizeDistribution::Curve::DoubtUnit()
 {
-    // The heaviest published distribution in packets, data mining, has a mean of 13 MB as steps.
+    // The heaviest published distribution in packets, data mining, has a mean of 7.5 MB.
     constexpr double HEAVIEST_MEAN = 50e6;
     // Those in packets begin within a few packets.
     constexpr double LARGEST_FIRST = 40.0 * ORN_CDF_PACKET_BYTES;
@@ -96,12 +96,12 @@ OrnSizeDistribution::Curve::DoubtUnit()
                              BytesInWords(uniformMean) +
                              "; if its sizes are bytes, give --cdf-unit=bytes");
     }
-    // No packet is smaller than an IP header.
-    constexpr double SMALLEST_USUAL = 20;
+    // Even the messages of key-value stores are larger.
+    constexpr double SMALLEST_USUAL = 10;
     const auto median = std::lower_bound(rows.shares.begin(), rows.shares.end(), 0.5);
     if (rows.unitBytes == 1 && rows.sizes[median - rows.shares.begin()] < SMALLEST_USUAL)
     {
-        rows.notes.emplace_back("read as bytes, half of its flows are under 20 bytes; if its sizes "
+        rows.notes.emplace_back("read as bytes, half of its flows are under 10 bytes; if its sizes "
                                 "are packets or kB, give --cdf-unit");
     }
 }

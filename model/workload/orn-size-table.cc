@@ -188,7 +188,7 @@ OrnReadSizeTable(OrnTableReader& table, uint32_t unitBytes)
         {
             throw table.Error("is past the limit of ", MOST_CDF_ROWS, " rows");
         }
-        const bool bare = OrnLooksNumeric(table.Text(columns.size));
+        const bool bare = !OrnCarriesUnit(table.Text(columns.size));
         const double bytes = bare ? table.Number(columns.size) * rows.unitBytes
                                   : static_cast<double>(table.Bytes(columns.size));
         if (bytes > LARGEST_CDF_BYTES)

@@ -9,7 +9,6 @@
 
 #include <algorithm>
 #include <array>
-#include <iostream>
 #include <optional>
 
 namespace ns3::orncli
@@ -95,8 +94,9 @@ WarnOfRow(const Options& options, const AttributeOption& row, const std::string&
 {
     if (options.Given(row.option) && (!row.read || row.read(options, row.option)))
     {
-        std::cerr << "orn: " << setting << " has no effect, since --" << row.option << '='
-                  << options.Text(row.option) << " sets the same\n";
+        options.Warn(setting,
+                     "has no effect, since --" + row.option + "=" + options.Text(row.option) +
+                         " sets the same");
     }
 }
 

@@ -6,6 +6,7 @@
 
 #include "ns3/double.h"
 #include "ns3/object-factory.h"
+#include "ns3/orn-ebs-schedule.h"
 #include "ns3/orn-file-schedule.h"
 #include "ns3/orn-type-names.h"
 #include "ns3/orn-vlb-routing.h"
@@ -79,6 +80,23 @@ SetScheduleAttributes(Options& options, OrnSchedule& schedule)
     });
 }
 
+/// A header that numbers the columns reads as a matching in which no node sends.
+void
+NoteIdleFirstRow(const Options& options, const OrnSchedule& schedule)
+{
+    bool idle = boost::starts_with(options.Text("schedule"), DESIGN_FILE_PREFIX);
+    for (uint32_t node = 0; idle && node < schedule.GetNNodes(); ++node)
+    {
+        idle = schedule.GetPeer(OrnNodeId(node), OrnMatching(0)) == node;
+    }
+    if (idle)
+    {
+        options.Warn(
+            "--schedule=" + options.Text("schedule"),
+            "begins with a row in which no node sends; remove it if it only numbers the columns");
+    }
+}
+
 uint32_t
 ChooseNodes(const Options& options, Ptr<OrnSchedule> schedule, uint32_t nodesIfNotGiven)
 {
@@ -129,6 +147,13 @@ MakeSchedule(Options& options, uint32_t nodesIfNotGiven)
     SetScheduleAttributes(options, *schedule);
     AdoptAttributes(options, OrnVlbRouting::GetTypeId());
     const uint32_t nodes = ChooseNodes(options, schedule, nodesIfNotGiven);
+    // Two nodes have one matching, whatever order a default or a preset would have.
+    if (nodes == 2 && DynamicCast<OrnEbsSchedule>(schedule) && !options.Chosen("order") &&
+        !boost::contains(options.Text("schedule"), "Order="))
+    {
+        schedule->SetAttribute("Order", StringValue("1"));
+        options.SetDefault("order", "1");
+    }
     try
     {
         schedule->Build(nodes);
@@ -146,6 +171,7 @@ MakeSchedule(Options& options, uint32_t nodesIfNotGiven)
         }
         throw OrnError(words.str(), ": ", error.what());
     }
+    NoteIdleFirstRow(options, *schedule);
     return schedule;
 }
 

@@ -4,6 +4,7 @@
 
 #include "attribute-options.h"
 #include "design-options.h"
+#include "link-options.h"
 
 #include "ns3/orn-ebs-schedule.h"
 #include "ns3/orn-fabric-files.h"
@@ -13,6 +14,9 @@
 #include "ns3/orn-type-names.h"
 #include "ns3/orn-units.h"
 #include "ns3/uinteger.h"
+
+#include <cstring>
+#include <unistd.h>
 
 namespace ns3::orncli
 {
@@ -146,10 +150,31 @@ MakeDesign(Options& options, uint32_t nodesIfNotGiven)
     return MakeRouting(options, schedule);
 }
 
+void
+CheckFabric(const Options& options, Ptr<const OrnRouting> routing)
+{
+    CheckFabricOptions(options);
+    const Ptr<OrnCircuitChannel> channel = MakeBareChannel(options);
+    channel->Check(routing);
+    if (const Ptr<OrnRouting> urgent = MakeUrgentDesign(options, routing->GetSchedule()))
+    {
+        channel->Check(urgent);
+    }
+    SetAttributes(options, OrnNetDevice::GetTypeId(), [](const auto&, const auto&) {});
+    options.Bytes("urgent-size");
+    for (const char* name : {"node-delays", "failures"})
+    {
+        if (options.Has(name) && options.Text(name) != "-" &&
+            access(options.Text(name).c_str(), R_OK) != 0)
+        {
+            throw options.Error(name, "cannot open the file: ", std::strerror(errno));
+        }
+    }
+}
+
 NetDeviceContainer
 InstallFabric(const Options& options, const NodeContainer& nodes, Ptr<OrnRouting> routing)
 {
-    CheckFabricOptions(options);
     const Ptr<OrnRouting> urgent = MakeUrgentDesign(options, routing->GetSchedule());
     OrnHelper helper;
     SetAttributes(options,

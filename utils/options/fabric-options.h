@@ -29,6 +29,9 @@ NetDeviceContainer InstallFabric(const Options& options,
                                  const NodeContainer& nodes,
                                  Ptr<OrnRouting> routing);
 
+/// Refuse what InstallFabric() would, as far as that takes no nodes. Call it first.
+void CheckFabric(const Options& options, Ptr<const OrnRouting> routing);
+
 } // namespace ns3::orncli
 
 #endif // ORN_FABRIC_OPTIONS_H

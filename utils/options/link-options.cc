@@ -9,10 +9,6 @@
 namespace ns3::orncli
 {
 
-namespace
-{
-
-/// \return a channel, with no devices, that does the sums and the checks
 Ptr<OrnCircuitChannel>
 MakeBareChannel(const Options& options)
 {
@@ -28,8 +24,6 @@ MakeBareChannel(const Options& options)
                  [&](const std::string&) { return channel->GetSlotPicoseconds(); });
     return channel;
 }
-
-} // namespace
 
 void
 AddLinkOptions(Options& options)

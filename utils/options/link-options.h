@@ -5,6 +5,8 @@
 
 #include "options.h"
 
+#include "ns3/orn-circuit-channel.h"
+
 namespace ns3::orncli
 {
 
@@ -19,6 +21,9 @@ uint32_t CellsPerSlot(const Options& options);
 
 /// \return the payload that one uplink carries in a second
 double PayloadBytesPerSecond(const Options& options);
+
+/// \return a channel, with no devices, that does the sums and the checks
+Ptr<OrnCircuitChannel> MakeBareChannel(const Options& options);
 
 } // namespace ns3::orncli
 

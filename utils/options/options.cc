@@ -175,7 +175,7 @@ std::string
 Options::Word(const std::string& name) const
 {
     return Chosen(name) && !Given(name) ? m_options.at(name).adopted
-                                        : "--" + name + "=" + Text(name);
+                                        : "--" + name + "=" + Value(name);
 }
 
 bool
@@ -187,17 +187,24 @@ Options::Knows(const std::string& name) const
 bool
 Options::Given(const std::string& name) const
 {
-    return !All(name).empty();
+    return !m_options.at(name).given.empty();
 }
 
 bool
 Options::Has(const std::string& name) const
 {
-    return !Text(name).empty();
+    return !Value(name).empty();
 }
 
 const std::string&
 Options::Text(const std::string& name) const
+{
+    m_options.at(name).read = true;
+    return Value(name);
+}
+
+const std::string&
+Options::Value(const std::string& name) const
 {
     return Given(name) ? m_options.at(name).text : m_options.at(name).fallback;
 }
@@ -205,7 +212,9 @@ Options::Text(const std::string& name) const
 const std::vector<std::string>&
 Options::All(const std::string& name) const
 {
-    return m_options.at(name).given;
+    const Option& option = m_options.at(name);
+    option.read = option.allRead = true;
+    return option.given;
 }
 
 const std::string&
@@ -250,19 +259,105 @@ Options::Number(const std::string& name) const
 uint64_t
 Options::Bytes(const std::string& name) const
 {
-    return Read(name, OrnParseBytes);
+    constexpr uint64_t LEAST_USUAL = 40;
+    const uint64_t bytes = Read(name, OrnParseBytes);
+    if (bytes > 1 && bytes < LEAST_USUAL)
+    {
+        NoteUnit(name, "bytes", "kB");
+    }
+    return bytes;
+}
+
+/// For a value that is far from usual: say what unit it is taken in, if it has none of its own.
+void
+Options::NoteUnit(const std::string& name, const char* unit, const char* example) const
+{
+    const std::string value = Split(Word(name)).second;
+    if (Chosen(name) && std::isalpha(static_cast<unsigned char>(value.back())) == 0)
+    {
+        Warn(Word(name),
+             std::string("has no unit, and is taken as ") + unit +
+                 "; for another, write it as in " + value + example);
+    }
 }
 
 int64_t
 Options::Picoseconds(const std::string& name) const
 {
-    return Read(name, OrnParseTime);
+    // A run or a timeout may last a good part of a second, but no delay or slot does.
+    const bool lasts = name == "duration" || name == "stop" || name == "min-rto";
+    const int64_t picoseconds = Read(name, OrnParseTime);
+    if (picoseconds >= (lasts ? ORN_PS_PER_SECOND : ORN_PS_PER_SECOND / 100))
+    {
+        NoteUnit(name, "seconds", lasts ? "ms" : "us");
+    }
+    return picoseconds;
 }
 
 uint64_t
 Options::BitsPerSecond(const std::string& name) const
 {
     return Read(name, OrnParseRate);
+}
+
+void
+Options::Warn(const std::string& word, const std::string& text) const
+{
+    if (m_warned.insert(word).second)
+    {
+        std::cerr << "orn: " << word << ' ' << text << '\n';
+    }
+}
+
+bool
+Options::WasRead(const std::string& name) const
+{
+    return m_options.at(name).read;
+}
+
+const std::string&
+Options::Adopted(const std::string& name) const
+{
+    return m_options.at(name).adopted;
+}
+
+std::vector<std::string>
+Options::Unread() const
+{
+    std::vector<std::string> words;
+    for (const std::string& name : m_names)
+    {
+        // Plug-ins are loaded before the options are parsed.
+        if (Given(name) && !WasRead(name) && name != "plugin")
+        {
+            words.push_back(Word(name));
+        }
+    }
+    return words;
+}
+
+std::vector<std::pair<std::string, std::string>>
+Options::Replaced() const
+{
+    std::vector<std::string> words = m_ns3Words;
+    for (const auto& [name, option] : m_options)
+    {
+        for (size_t i = 0; i < option.given.size() && !option.list && !option.allRead; ++i)
+        {
+            words.push_back("--" + name + "=" + option.given[i]);
+        }
+    }
+    std::vector<std::pair<std::string, std::string>> replaced;
+    std::map<std::string, std::string> last;
+    for (auto word = words.rbegin(); word != words.rend(); ++word)
+    {
+        const std::string& holds = last.emplace(Split(*word).first, *word).first->second;
+        if (holds != *word)
+        {
+            replaced.emplace_back(*word, holds);
+        }
+    }
+    return replaced;
 }
 
 const std::vector<std::string>&

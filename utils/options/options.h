@@ -8,6 +8,7 @@
 #include "ns3/orn-error.h"
 
 #include <map>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -86,6 +87,21 @@ class Options
     /// \return the words that set ns-3's attributes and global values, such as --RngRun=3
     const std::vector<std::string>& Ns3Words() const;
 
+    /// Say something of a word on stderr, unless something has been said of it.
+    void Warn(const std::string& word, const std::string& text) const;
+
+    /// \return true if the command has asked for the option's value
+    bool WasRead(const std::string& name) const;
+
+    /// \return the word that sets an attribute in the option's place; else nothing
+    const std::string& Adopted(const std::string& name) const;
+
+    /// \return the words of the options that were given but never read
+    std::vector<std::string> Unread() const;
+
+    /// \return the words whose values later ones have replaced, each with the one that holds
+    std::vector<std::pair<std::string, std::string>> Replaced() const;
+
     /// \return an error that names the option and its value
     template <typename... Parts>
     OrnError Error(const std::string& name, const Parts&... cause) const
@@ -117,8 +133,12 @@ class Options
         std::vector<std::string> given{};
         std::string text{};    ///< what was given
         std::string adopted{}; ///< the word that gave the default
+        mutable bool read{false};
+        mutable bool allRead{false}; ///< not only the last value
     };
 
+    const std::string& Value(const std::string& name) const;
+    void NoteUnit(const std::string& name, const char* unit, const char* example) const;
     std::string Word(const std::string& name) const;
     static bool Take(Option* option, OrnOptionText value);
     void CheckNs3Word(const std::string& name, const std::string& word);
@@ -130,6 +150,7 @@ class Options
     std::vector<std::string> m_names;
     std::vector<std::string> m_arguments;
     std::vector<std::string> m_ns3Words;
+    mutable std::set<std::string> m_warned;
 };
 
 } // namespace ns3::orncli

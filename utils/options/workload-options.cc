@@ -92,6 +92,16 @@ BlameOption(const Options& options, const std::string& name, Maker make)
                              : make();
 }
 
+void
+Admit(const WorkloadContext& context, double flows, bool atOnce)
+{
+    // Past the limit, more memory would not help, and the generator says so.
+    if (context.admit && flows <= ORN_MAX_FLOWS)
+    {
+        context.admit(flows, atOnce);
+    }
+}
+
 /// Read --cdf, and say on stderr what the user should know of it.
 OrnSizeDistribution
 ReadSizes(const Options& options)
@@ -143,11 +153,12 @@ GeneratePoisson(const Options& options,
     const double load = ReadShare(options, "load");
     const int64_t durationPs = options.Picoseconds("duration");
     const double rate = context.payloadBytesPerSecondPerHost;
+    const double capacity =
+        rate * context.hosts * static_cast<double>(durationPs) / ORN_PS_PER_SECOND;
+    Admit(context, load * capacity / sizes.GetMean(), false);
     OrnWorkload workload = BlameOption(options, "duration", [&] {
         return generator.Poisson(sizes, load * rate, durationPs);
     });
-    const double capacity =
-        rate * context.hosts * static_cast<double>(durationPs) / ORN_PS_PER_SECOND;
     if (workload.flows.empty())
     {
         throw options.Error("duration",
@@ -187,6 +198,11 @@ GeneratePattern(const Options& options,
     const double share = options.Has("hot-share") ? ReadShare(options, "hot-share") : 0.25;
     const auto hot =
         static_cast<uint32_t>(std::clamp<double>(std::round(share * context.hosts), 1, others));
+    Admit(context,
+          pattern == "all-to-all" ? 1.0 * context.hosts * others
+          : pattern == "incast"   ? senders
+                                  : context.hosts,
+          true);
     const std::vector<uint32_t> worst =
         pattern == "worst-case" ? context.worstCase() : std::vector<uint32_t>();
     return BlameOption(options, options.Has("pattern") ? "pattern" : "size", [&] {

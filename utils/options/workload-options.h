@@ -21,6 +21,9 @@ struct WorkloadContext
     double payloadBytesPerSecondPerHost{0}; ///< the rate of which --load is a share
     /// The destination of each host under --pattern=worst-case; called only for that pattern.
     std::function<std::vector<uint32_t>()> worstCase;
+    /// If set, it is told how many flows are to be made, and whether they start at once, and may
+    /// throw.
+    std::function<void(double, bool)> admit{};
 };
 
 /// Declare the options that choose a workload. The caller declares --nodes.

@@ -2,6 +2,8 @@
 
 #include "sweep-runner.h"
 
+#include "../run-progress.h"
+
 #include "ns3/orn-child-process.h"
 #include "ns3/orn-fields.h"
 #include "ns3/orn-output-directory.h"
@@ -15,6 +17,8 @@
 #include <iostream>
 #include <link.h>
 #include <list>
+#include <sys/prctl.h>
+#include <unistd.h>
 #include <utility>
 
 namespace ns3::orncli
@@ -25,6 +29,9 @@ namespace
 
 // Unlike its path, this stays the same program if it is rebuilt during a sweep.
 constexpr const char* THIS_PROGRAM = "/proc/self/exe";
+
+/// The variable in which a sweep tells its runs its process id.
+constexpr const char* SWEEP_PID = "ORN_SWEEP_PID";
 
 volatile std::sig_atomic_t g_sweepSignal = 0;
 
@@ -125,14 +132,18 @@ class SweepRunner
 
         OrnSweepRun& run;
         OrnChildProcess child;
+        size_t relayed{0}; ///< bytes of its standard error
     };
 
     std::vector<std::string> CommandOf(const OrnSweepRun& run) const
     {
-        std::vector<std::string> command{THIS_PROGRAM,
-                                         "run",
-                                         "--report=false",
-                                         "--out=" + PathOf(run, "")};
+        std::vector<std::string> command{THIS_PROGRAM, "run", "--out=" + PathOf(run, "")};
+        if (std::none_of(run.words.begin(), run.words.end(), [](const std::string& word) {
+                return boost::starts_with(word, "--report=");
+            }))
+        {
+            command.emplace_back("--report=false");
+        }
         command.insert(command.end(), run.words.begin(), run.words.end());
         return command;
     }
@@ -192,9 +203,38 @@ class SweepRunner
         return run.results.has_value();
     }
 
+    /// Pass on what a run has said: each warning once in the sweep, and progress now and then.
+    void Relay(Job& job, bool failed)
+    {
+        using namespace std::chrono_literals;
+        const std::string& text = job.child.Errors();
+        for (size_t end = 0; (end = text.find('\n', job.relayed)) != std::string::npos;
+             job.relayed = end + 1)
+        {
+            const std::string line = text.substr(job.relayed, end - job.relayed);
+            // The last line may be the cause of a failure, which is told with the run's number.
+            const bool progress = boost::starts_with(line, PROGRESS_PREFIX);
+            if (end + 1 == text.size() && !progress && (failed || !job.child.Ended()))
+            {
+                return;
+            }
+            const auto now = std::chrono::steady_clock::now();
+            const bool routine =
+                boost::starts_with(line, "Results are in ") || boost::contains(line, "; drew ");
+            if (progress ? now - m_lastSaid >= 30s : !routine && m_said.insert(line).second)
+            {
+                m_lastSaid = now;
+                std::cerr << line << (m_grid.axes.empty() ? "" : " [" + m_grid.Label(job.run) + "]")
+                          << '\n';
+            }
+        }
+    }
+
     /// \return true if the job has ended
     bool Collect(Job& job)
     {
+        const int status = job.child.Ended() ? job.child.Wait() : 0;
+        Relay(job, status != 0);
         if (!job.child.Ended())
         {
             return false;
@@ -202,7 +242,7 @@ class SweepRunner
         OrnSweepRun& run = job.run;
         try
         {
-            if (const int status = job.child.Wait(); status != 0)
+            if (status != 0)
             {
                 throw OrnError(CauseOfFailure(status, job.child.Errors()));
             }
@@ -236,6 +276,8 @@ class SweepRunner
     std::map<std::string, std::string> m_inputs; ///< checksums, by path
     std::list<Job> m_jobs;
     size_t m_done{0};
+    std::set<std::string> m_said;
+    std::chrono::steady_clock::time_point m_lastSaid{std::chrono::steady_clock::now()};
 };
 
 } // namespace
@@ -247,8 +289,26 @@ RunSweep(SweepGrid& grid, const std::string& directory, size_t jobs)
     {
         std::signal(signal, [](int caught) { g_sweepSignal = caught; });
     }
+    setenv(SWEEP_PID, std::to_string(getpid()).c_str(), 1);
     SweepRunner(grid, directory).Run(jobs);
     return g_sweepSignal;
+}
+
+void
+EndWithSweep()
+{
+    const char* sweep = std::getenv(SWEEP_PID);
+    if (sweep == nullptr)
+    {
+        return;
+    }
+    prctl(PR_SET_PDEATHSIG, SIGKILL);
+    // The sweep may have been killed before that.
+    if (std::to_string(getppid()) != sweep)
+    {
+        std::_Exit(EXIT_FAILURE);
+    }
+    unsetenv(SWEEP_PID);
 }
 
 } // namespace ns3::orncli

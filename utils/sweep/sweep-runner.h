@@ -18,6 +18,9 @@ namespace ns3::orncli
  */
 int RunSweep(SweepGrid& grid, const std::string& directory, size_t jobs);
 
+/// If a sweep has started this process, let it die when the sweep does, by whatever signal.
+void EndWithSweep();
+
 } // namespace ns3::orncli
 
 #endif // ORN_SWEEP_RUNNER_H
