@@ -34,6 +34,7 @@ class FlowsTest(ProgramTest):
             ("hpcc.txt", "hpcc", "s"),
             ("hpcc-no-port.txt", "hpcc", "s"),
             ("hpcc-stop.txt", "hpcc", "s"),
+            ("parsimon.txt", "parsimon", "s"),
             ("opera.txt", "opera", "ns"),
             ("htsim.cm", "htsim", "ps"),
             ("basic-sim.csv", "basic-sim", "ns"),

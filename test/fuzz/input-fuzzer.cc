@@ -5,9 +5,11 @@
 
 #include "../../model/base/orn-table-reader.h"
 
+#include "ns3/orn-demand.h"
 #include "ns3/orn-flow-file.h"
 #include "ns3/orn-size-distribution.h"
 
+#include <algorithm>
 #include <cstdlib>
 #include <sstream>
 
@@ -51,17 +53,37 @@ FuzzFlows(const std::string& text, const std::string& format)
 }
 
 void
-FuzzSizes(const std::string& text)
+FuzzSizes(const std::string& text, std::optional<bool> steps)
 {
     std::istringstream input(text);
-    const OrnSizeDistribution sizes(input, "input");
+    const OrnSizeDistribution sizes(input, "input", 0, steps);
     const auto least = static_cast<double>(sizes.GetQuantile(0));
     const auto most = static_cast<double>(sizes.GetQuantile(1));
     Require(least >= 1 && sizes.GetQuantile(0.25) <= sizes.GetQuantile(0.75));
     Require(sizes.GetMean() >= least * 0.999 - 1 && sizes.GetMean() <= most * 1.001 + 1);
 }
 
-/// Read as the readers of schedules and demands do.
+void
+FuzzDemand(const std::string& text)
+{
+    // A list that names node 2000 fills a matrix of millions, which would take all the time.
+    const auto large = [](char a, char b) {
+        return b >= '0' && b <= '9' && (a == 'e' || a == 'E' || a == '+' || (a > '0' && a <= '9'));
+    };
+    if (std::adjacent_find(text.begin(), text.end(), large) != text.end() && text.size() % 64 != 0)
+    {
+        return;
+    }
+    std::istringstream input(text);
+    const OrnDemand demand = OrnReadDemandFile(input, "input").demand;
+    Require(demand.size() >= 2 && demand.size() <= ORN_MAX_DEMAND_NODES);
+    for (const auto& row : demand)
+    {
+        Require(row.size() == demand.size());
+    }
+}
+
+/// Read as the reader of schedules does.
 void
 FuzzMatrix(const std::string& text)
 {
@@ -69,6 +91,7 @@ FuzzMatrix(const std::string& text)
     OrnTableReader table(input, "input");
     table.KeepEmptyRows();
     table.SkipTitle();
+    table.SkipIndex();
     while (table.Next())
     {
         for (size_t i = 0; i < table.Size(); ++i)
@@ -101,7 +124,8 @@ LLVMFuzzerTestOneInput(const uint8_t* data, size_t size)
     const std::vector<std::string>& formats = OrnFlowFormats();
     AllowRefusal([&] { FuzzFlows(text, "auto"); });
     AllowRefusal([&] { FuzzFlows(text, formats[1 + size % (formats.size() - 1)]); });
-    AllowRefusal([&] { FuzzSizes(text); });
+    AllowRefusal([&] { FuzzSizes(text, size % 2 == 0 ? std::nullopt : std::optional(true)); });
+    AllowRefusal([&] { FuzzDemand(text); });
     AllowRefusal([&] { FuzzMatrix(text); });
     return 0;
 }

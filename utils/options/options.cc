@@ -275,9 +275,9 @@ Options::NoteUnit(const std::string& name, const char* unit, const char* example
     const std::string value = Split(Word(name)).second;
     if (Chosen(name) && std::isalpha(static_cast<unsigned char>(value.back())) == 0)
     {
-        Warn(Word(name),
-             std::string("has no unit, and is taken as ") + unit +
-                 "; for another, write it as in " + value + example);
+        Warn(Word(name) + " has no unit,",
+             std::string("and is taken as ") + unit + "; for another, write it as in " + value +
+                 example);
     }
 }
 
