@@ -70,7 +70,8 @@ OrnTcpDemux::FindOpen(uint64_t key) const
 bool
 OrnTcpDemux::IsPortInUse(uint16_t port) const
 {
-    return PeekPointer(FindOpen(port)) != nullptr;
+    const Ptr<OrnTcpSocket> socket = FindOpen(port);
+    return socket && !socket->IsInTimeWait();
 }
 
 size_t

@@ -25,7 +25,10 @@ class OrnTcpDemux : public IpL4Protocol
     /// Keep a connected socket until it has closed. An \p active one has its port to itself.
     void Add(Ptr<OrnTcpSocket> socket, bool active);
 
-    /// \return true if an active socket has the port
+    /**
+     * Ports are taken in turn, so one in TIME-WAIT has had 16,383 connections after it, and is
+     * free. \return true if an active socket has the port
+     */
     bool IsPortInUse(uint16_t port) const;
 
     /// \return how many sockets are kept, of which some may have closed

@@ -107,7 +107,7 @@ OrnTcpSocket::Aim(Ipv4Address host, uint16_t port, bool urgent)
     return OrnAimSocket(*this, host, port, urgent && m_stock);
 }
 
-// ns-3 still counts the ports off, so a connection gets the one that it would without the demux.
+// ns-3 still counts the ports off, so that queue discs hash a connection as they otherwise would.
 bool
 OrnTcpSocket::BindFreePort()
 {
@@ -145,6 +145,12 @@ Ipv4EndPoint*
 OrnTcpSocket::GetEndPoint() const
 {
     return m_endPoint;
+}
+
+bool
+OrnTcpSocket::IsInTimeWait() const
+{
+    return m_state == TIME_WAIT;
 }
 
 Ptr<TcpSocketBase>

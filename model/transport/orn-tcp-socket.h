@@ -49,6 +49,8 @@ class OrnTcpSocket : public TcpSocketBase
     /// \return the connection's end point; null once it has closed
     Ipv4EndPoint* GetEndPoint() const;
 
+    bool IsInTimeWait() const;
+
   private:
     Ptr<TcpSocketBase> Fork() override;
     void CompleteFork(Ptr<Packet> packet,

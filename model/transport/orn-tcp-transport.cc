@@ -131,7 +131,7 @@ OrnTcpTransport::Start(uint32_t flow)
     const Ptr<OrnTcpSocket> socket = CreateSocket(what.src, what.tcp);
     if (!socket->BindFreePort())
     {
-        // Every port is in TIME-WAIT, which soon passes.
+        // Every port is in TIME-WAIT, which stock TCP waits out.
         host.outOfPorts = true;
         host.deferred.push_front(flow);
         Simulator::Schedule(MicroSeconds(100), &OrnTcpTransport::RetryPorts, this, what.src);
