@@ -3,7 +3,6 @@
 #include "ns3/orn-helper.h"
 
 #include "../model/base/orn-log.h"
-#include "orn-defaults.h"
 
 #include "ns3/orn-error.h"
 #include "ns3/orn-net-device.h"
@@ -18,15 +17,12 @@ namespace
 {
 
 void
-ApplyPresetAttributes(ObjectFactory& factory, const OrnPreset::Attributes& attributes)
+ApplyPresetAttributes(ObjectFactory& factory, const OrnPreset& preset)
 {
-    for (const auto& [name, value] : attributes)
-    {
-        if (!OrnIsDefaultChosen(factory.GetTypeId().GetName() + "::" + name))
-        {
-            factory.Set(name, StringValue(value));
-        }
-    }
+    preset.Apply(factory.GetTypeId(),
+                 [&factory](const std::string& name, const std::string& value) {
+                     factory.Set(name, StringValue(value));
+                 });
 }
 
 } // namespace
@@ -46,7 +42,7 @@ OrnHelper::SetPreset(const std::string& name)
     const OrnPreset preset = OrnFindPreset(name);
     m_schedule = OrnFindType(OrnSchedule::GetTypeId(), preset.schedule);
     m_routing = OrnFindType(OrnRouting::GetTypeId(), preset.routing);
-    ApplyPresetAttributes(m_channel, preset.channelAttributes);
+    ApplyPresetAttributes(m_channel, preset);
     m_preset = name;
 }
 
@@ -84,7 +80,7 @@ OrnHelper::Install(const NodeContainer& nodes) const
     ObjectFactory schedule = m_schedule;
     if (!m_preset.empty())
     {
-        ApplyPresetAttributes(schedule, OrnFindPreset(m_preset, nodes.GetN()).scheduleAttributes);
+        ApplyPresetAttributes(schedule, OrnFindPreset(m_preset, nodes.GetN()));
     }
     return Install(nodes,
                    BuildRouting(schedule, nodes.GetN()),

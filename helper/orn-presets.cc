@@ -2,6 +2,9 @@
 
 #include "ns3/orn-presets.h"
 
+#include "orn-defaults.h"
+
+#include "ns3/orn-circuit-channel.h"
 #include "ns3/orn-error.h"
 
 namespace ns3
@@ -28,43 +31,67 @@ MakePresets(uint32_t nodes)
 {
     const auto size = [nodes](uint32_t usual) { return nodes != 0 ? nodes : usual; };
     // clang-format off
+    const OrnPreset::Attributes controlled{
+        {"DataRate", "100Gbps"}, {"CellSize", "64"}, {"HeaderSize", "12"},
+        {"GuardTime", "512ps"}, {"SlotTime", "0s"}, {"Delay", "0s"},
+        {"FlowControl", "end-to-end"}, {"Queue", "short-first"}};
     return {
+        {"ebs", {size(64), "ebs", {{"Uplinks", "1"}}, "vlb", controlled,
+            "100kB", "1MB", "0.1", "1.5ms"}},
+        {"vbs", {size(49), "vbs", {{"Uplinks", "1"}}, "vlb", controlled,
+            "100kB", "1MB", "0.1", "1.5ms"}},
         {"shoal", {size(512), "ebs", {{"Order", "1"}, {"Uplinks", "1"}}, "spray",
             {{"DataRate", "100Gbps"}, {"CellSize", "64"}, {"HeaderSize", "8"},
              {"GuardTime", "512ps"}, {"SlotTime", "0s"}, {"Delay", "0s"},
-             {"FlowControl", "hop-by-hop"}},
+             {"FlowControl", "hop-by-hop"}, {"Queue", "fifo"}},
             "100kB", "100kB"}},
         {"sirius", {size(129), "ebs", {{"Order", "1"}, {"Uplinks", "8"}}, "spray",
             {{"DataRate", "50Gbps"}, {"CellSize", "216"}, {"HeaderSize", "8"},
              {"GuardTime", "3.84ns"}, {"SlotTime", "0s"}, {"Delay", "0s"},
-             {"FlowControl", "hop-by-hop"}},
+             {"FlowControl", "hop-by-hop"}, {"Queue", "fifo"}},
             "100kB", "200kB"}},
         {"shale", {size(256), "ebs", {{"Order", "2"}, {"Uplinks", "1"}}, "shortest-queue",
             {{"DataRate", "100Gbps"}, {"CellSize", "64"}, {"HeaderSize", "12"},
              {"GuardTime", "512ps"}, {"SlotTime", "0s"}, {"Delay", "0s"},
-             {"FlowControl", "hop-by-hop"}},
+             {"FlowControl", "hop-by-hop"}, {"Queue", "fifo"}},
             "100kB", "200kB"}},
         {"rotornet", {size(16), "ebs", {{"Order", "1"}, {"Uplinks", "4"}}, "rotorlb",
             {{"DataRate", "10Gbps"}, {"CellSize", "1500"}, {"HeaderSize", "0"},
              {"GuardTime", "20us"}, {"SlotTime", "200us"}, {"Delay", "500ns"},
-             {"FlowControl", "none"}},
+             {"FlowControl", "none"}, {"Queue", "fifo"}},
             "100kB", "10MB"}},
         {"opera", {size(108), "opera", {{"Uplinks", "6"}}, "opera",
             {{"DataRate", "10Gbps"}, {"CellSize", "1500"}, {"HeaderSize", "0"},
              {"GuardTime", "10us"}, {"SlotTime", "100us"}, {"Delay", "500ns"},
-             {"FlowControl", "none"}},
+             {"FlowControl", "none"}, {"Queue", "fifo"}},
             "15MB", "500kB"}},
         {"hypercube", {size(64), "ebs", {{"Order", GetHypercubeOrder(size(64))}, {"Uplinks", "1"}},
             "vlb",
             {{"DataRate", "100Gbps"}, {"CellSize", "64"}, {"HeaderSize", "12"},
              {"GuardTime", "512ps"}, {"SlotTime", "0s"}, {"Delay", "0s"},
-             {"FlowControl", "none"}},
+             {"FlowControl", "none"}, {"Queue", "fifo"}},
             "100kB", "500kB"}},
     };
     // clang-format on
 }
 
 } // namespace
+
+void
+OrnPreset::Apply(TypeId type,
+                 const std::function<void(const std::string&, const std::string&)>& set) const
+{
+    for (const auto& [name, value] :
+         type == OrnCircuitChannel::GetTypeId() ? channelAttributes : scheduleAttributes)
+    {
+        TypeId::AttributeInformation attribute;
+        if (!type.LookupAttributeByName(name, &attribute) ||
+            !OrnIsDefaultChosen(type.GetName() + "::" + name))
+        {
+            set(name, value);
+        }
+    }
+}
 
 OrnPreset
 OrnFindPreset(const std::string& name, uint32_t nodes)

@@ -3,7 +3,10 @@
 #ifndef ORN_PRESETS_H
 #define ORN_PRESETS_H
 
+#include "ns3/type-id.h"
+
 #include <cstdint>
+#include <functional>
 #include <string>
 #include <utility>
 #include <vector>
@@ -13,7 +16,8 @@ namespace ns3
 
 /**
  * \ingroup orn
- * The settings of a published system, for OrnHelper::SetPreset() and the program's presets.
+ * The settings of a published system or one of the module's own, for OrnHelper::SetPreset() and the
+ * program's presets.
  */
 struct OrnPreset
 {
@@ -27,6 +31,16 @@ struct OrnPreset
     Attributes channelAttributes;  ///< those of the OrnCircuitChannel
     std::string urgentSize;        ///< smaller flows are urgent, if the fabric has such a class
     std::string flowSize;          ///< for patterns, so that a run takes seconds
+    std::string load{};            ///< if not empty, the program's workload is heavy-tailed flows
+    std::string duration{};        ///< and they start within this time
+
+    /**
+     * Pass on the values for a class, less those for which the user has chosen a default.
+     * \param type OrnCircuitChannel, or a kind of OrnSchedule
+     * \param set takes an attribute's name and its value
+     */
+    void Apply(TypeId type,
+               const std::function<void(const std::string&, const std::string&)>& set) const;
 };
 
 /**

@@ -44,7 +44,9 @@ ORN_TEST(g_presetSuite, PresetSettings, "each preset builds its fabric, which de
     };
 
     for (const Expected& expected :
-         {Expected{"shoal", 16, "ns3::OrnSprayRouting", "hop-by-hop", 15, 5632, 56},
+         {Expected{"ebs", 16, "ns3::OrnVlbRouting", "end-to-end", 6, 5632, 52},
+          Expected{"vbs", 25, "ns3::OrnVlbRouting", "end-to-end", 20, 5632, 52},
+          Expected{"shoal", 16, "ns3::OrnSprayRouting", "hop-by-hop", 15, 5632, 56},
           Expected{"sirius", 17, "ns3::OrnSprayRouting", "hop-by-hop", 2, 38400, 208},
           Expected{"shale", 16, "ns3::OrnShortestQueueRouting", "hop-by-hop", 6, 5632, 52},
           Expected{"rotornet", 17, "ns3::OrnRotorLbRouting", "none", 4, 200'000'000, 225'000},

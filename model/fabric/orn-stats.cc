@@ -17,6 +17,7 @@ OrnStats::Merge(const OrnStats& other)
     cellsMarked += other.cellsMarked;
     cellsDetoured += other.cellsDetoured;
     controlCells += other.controlCells;
+    hopsSimulated += other.hopsSimulated;
     hops += other.hops;
     latencySum += other.latencySum;
     latencyMax = std::max(latencyMax, other.latencyMax);

@@ -28,7 +28,8 @@ struct OrnCounts
     uint64_t queueMax{0};       ///< the most cells in transit that have waited for one link
     uint64_t nodeBufferMax{0};  ///< the most cells, new ones included, that one node has held
     uint64_t busySlots{0};      ///< one past the last slot in which a cell was delivered
-    uint64_t controlCells{0};   ///< cells that the flow control has sent, which no other count has
+    uint64_t controlCells{0};   ///< cells that the flow control has sent, not counted above
+    uint64_t hopsSimulated{0};  ///< turns of links that cells of any kind have taken
 };
 
 /**

@@ -2,6 +2,7 @@
 
 #include "orn-results-text.h"
 
+#include "orn-latency-advice.h"
 #include "orn-text.h"
 
 #include <cmath>
@@ -122,7 +123,10 @@ OrnHeadlines(const OrnFields& summary, const char* between)
              "p99 {latency_slots_p99}",
              "at most {latency_slots_max}",
              "bound {latency_bound_slots} without queues"});
-
+        for (const std::string& line : OrnExplainLatency(summary))
+        {
+            lines.emplace_back("", line);
+        }
         add("queues", {"longest {queue_cells_max} cells", "fullest node {node_buffer_cells_max}"});
     }
     return lines;

@@ -5,6 +5,7 @@
 
 #include "ns3/orn-error.h"
 #include "ns3/orn-guarantee.h"
+#include "ns3/orn-net-device.h"
 #include "ns3/rng-seed-manager.h"
 
 #include <algorithm>
@@ -26,6 +27,7 @@ struct SummaryScope
     std::string design{};
     OrnValue throughputBound{};
     OrnValue latencyBound{};
+    OrnValue hopDelay{};
     std::map<std::string_view, int64_t> counts{}; ///< of each field, merged
     std::vector<int64_t> latencyBins{};           ///< likewise
 
@@ -79,6 +81,8 @@ const OrnColumns<SummaryScope, OrnStats> SUMMARY_FABRIC_FIELDS{
     {"cells_in_fabric", "cells", OrnMerge::SUM, &OrnStats::cellsInFabric},
     {"cells_marked", "cells", OrnMerge::SUM, &OrnStats::cellsMarked},
     {"cells_detoured", "cells", OrnMerge::SUM, &OrnStats::cellsDetoured},
+    {"control_cells", "cells", OrnMerge::SUM, &OrnStats::controlCells},
+    {"hops_simulated", "hops", OrnMerge::SUM, &OrnStats::hopsSimulated},
     {"throughput", "", OrnMerge::SUM, &OrnStats::cellsDelivered, SummaryScope::OfCapacity},
     {"mean_hops", "hops", OrnMerge::SUM, &OrnStats::hops, SummaryScope::PerCell},
     {"latency_slots_max", "slots", OrnMerge::MAX, &OrnStats::latencyMax},
@@ -90,6 +94,7 @@ const OrnColumns<SummaryScope, OrnStats> SUMMARY_FABRIC_FIELDS{
     {"design", "", &SummaryScope::design},
     {"guaranteed_throughput", "", &SummaryScope::throughputBound},
     {"latency_bound_slots", "slots", &SummaryScope::latencyBound},
+    {"hop_delay_slots", "slots", &SummaryScope::hopDelay},
 };
 
 /// \return a function that gives a figure of a run's measurement
@@ -137,6 +142,13 @@ ScopeOfFabric(const OrnFabricRecord& fabric)
                        fabric.slots,
                        OrnCellsPerFabricSlot(channel) * double(fabric.slots),
                        fabric.design};
+    double delayPs = double(channel.GetDelayPicoseconds());
+    for (size_t node = 0; node < scope.nodes; ++node)
+    {
+        const auto device = DynamicCast<OrnNetDevice>(channel.GetDevice(node));
+        delayPs += 2 * double(device->GetDelayPicoseconds()) / double(scope.nodes);
+    }
+    scope.hopDelay = delayPs / double(scope.slotPs);
     // An interleaved schedule has only a share of the slots, so its certificate does not apply.
     if (const auto guarantee = channel.HasUrgentClass() ? std::nullopt : OrnQuickGuarantee(routing))
     {
@@ -183,6 +195,7 @@ ScopeOfNetwork(const OrnRunRecord& record, const std::vector<SummaryScope>& fabr
     {
         whole.throughputBound = fabrics[0].throughputBound;
         whole.latencyBound = fabrics[0].latencyBound;
+        whole.hopDelay = fabrics[0].hopDelay;
     }
     return whole;
 }

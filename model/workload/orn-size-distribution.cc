@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <cmath>
 #include <gsl/gsl_spline.h>
+#include <sstream>
 
 namespace ns3
 {
@@ -121,6 +122,24 @@ OrnSizeDistribution::OrnSizeDistribution(std::istream& stream,
 {
     OrnTableReader table(stream, name);
     Read(table, unitBytes, steps);
+}
+
+OrnSizeDistribution
+OrnSizeDistribution::HeavyTailed()
+{
+    constexpr double LEAST = 500;
+    constexpr double MOST = 2e6;
+    constexpr int ROWS = 200;
+    std::stringstream table;
+    table.precision(12);
+    table << "bytes,cdf\n";
+    for (int row = 0; row <= ROWS; ++row)
+    {
+        const double bytes = std::round(LEAST * std::pow(MOST / LEAST, 1.0 * row / ROWS));
+        table << bytes << ',' << (1 - std::sqrt(LEAST / bytes)) / (1 - std::sqrt(LEAST / MOST))
+              << '\n';
+    }
+    return {table, "heavy-tailed"};
 }
 
 void

@@ -47,6 +47,9 @@ class OrnSizeDistribution
                         uint32_t unitBytes = 0,
                         std::optional<bool> steps = {});
 
+    /// \return a Pareto distribution of shape 1/2 from 500 B to 2 MB, whose mean is 31.6 kB
+    static OrnSizeDistribution HeavyTailed();
+
     /**
      * \param probability from 0 to 1
      * \return the size in bytes that this share of the flows do not exceed

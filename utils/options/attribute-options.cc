@@ -159,20 +159,19 @@ AttributeOfOption(const std::string& name)
 }
 
 void
-SetAttributeDefaults(Options& options, TypeId type, const OrnPreset::Attributes& values)
+SetAttributeDefaults(Options& options, TypeId type, const OrnPreset& preset)
 {
     const std::vector<AttributeOption>& table = AttributeTable();
-    for (const auto& value : values)
-    {
+    preset.Apply(type, [&](const std::string& name, const std::string& value) {
         const auto row = std::find_if(table.begin(), table.end(), [&](const auto& each) {
-            return each.attribute == value.first && IsOfClass(each, type);
+            return each.attribute == name && IsOfClass(each, type);
         });
         if (row == table.end())
         {
-            throw std::logic_error("no option sets the attribute " + value.first);
+            throw std::logic_error("no option sets the attribute " + name);
         }
-        options.SetDefault(row->option, value.second);
-    }
+        options.SetDefault(row->option, value);
+    });
 }
 
 bool

@@ -28,8 +28,8 @@ std::vector<std::pair<std::string, bool>> OptionsOfClass(TypeId type);
 /// \return the attribute that an option of the table sets
 std::string AttributeOfOption(const std::string& name);
 
-/// Make values for the attributes of a class the defaults of their options, as a preset does.
-void SetAttributeDefaults(Options& options, TypeId type, const OrnPreset::Attributes& values);
+/// Make a preset's values for the attributes of a class the defaults of their options.
+void SetAttributeDefaults(Options& options, TypeId type, const OrnPreset& preset);
 
 /// \return true if a --ns3:: word sets an attribute of a class
 bool HasAttributeWord(const Options& options, TypeId type, const std::string& attribute);

@@ -5,6 +5,7 @@
 #include "attribute-options.h"
 #include "design-options.h"
 #include "link-options.h"
+#include "workload-options.h"
 
 #include "ns3/orn-ebs-schedule.h"
 #include "ns3/orn-fabric-files.h"
@@ -81,7 +82,7 @@ DefaultInterleave()
 void
 AddFabricOptions(Options& options)
 {
-    options.Add("preset", "a published system's settings: " + OrnListPresets());
+    options.Add("preset", "the settings of a design or a published system: " + OrnListPresets());
     AddAttributeOptions(options, {"timing", "flow-control", "queue", "tokens", "buffer"});
     options.Add("buffer-scope", "what --buffer limits: node or queue", "node");
     AddAttributeOptions(options, {"ecn", "resequence", "mtu"});
@@ -118,7 +119,17 @@ ApplyPreset(Options& options)
     options.SetDefault("schedule", preset.schedule);
     options.SetDefault("routing", preset.routing);
     options.SetDefault("urgent-size", preset.urgentSize);
-    SetAttributeDefaults(options, OrnCircuitChannel::GetTypeId(), preset.channelAttributes);
+    SetAttributeDefaults(options, OrnCircuitChannel::GetTypeId(), preset);
+    if (!preset.load.empty() && !options.Has("flows") && !options.Has("pattern") &&
+        !options.Has("size"))
+    {
+        options.SetDefault("cdf", HEAVY_TAILED_SIZES);
+    }
+    if (!preset.load.empty() && options.Has("cdf"))
+    {
+        options.SetDefault("load", preset.load);
+        options.SetDefault("duration", preset.duration);
+    }
     if (!options.Has("flows") && !options.Has("cdf"))
     {
         options.SetDefault("size", preset.flowSize);
@@ -133,7 +144,7 @@ MakeDesign(Options& options, uint32_t nodesIfNotGiven)
         const OrnPreset preset = OrnFindPreset(
             options.Text("preset"),
             options.Has("nodes") ? options.Count("nodes", 2, ORN_MAX_NODES) : nodesIfNotGiven);
-        SetAttributeDefaults(options, OrnSchedule::GetTypeId(), preset.scheduleAttributes);
+        SetAttributeDefaults(options, OrnSchedule::GetTypeId(), preset);
         nodesIfNotGiven = preset.nodes;
     }
     const Ptr<OrnSchedule> schedule =

@@ -10,6 +10,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <filesystem>
 #include <iostream>
 
 namespace ns3::orncli
@@ -106,6 +107,18 @@ Admit(const WorkloadContext& context, double flows, bool atOnce)
 OrnSizeDistribution
 ReadSizes(const Options& options)
 {
+    if (options.Text("cdf") == HEAVY_TAILED_SIZES &&
+        !std::filesystem::is_regular_file(HEAVY_TAILED_SIZES))
+    {
+        for (const char* name : {"cdf-unit", "cdf-steps"})
+        {
+            if (options.Given(name))
+            {
+                throw options.Error(name, "applies only to a file of sizes");
+            }
+        }
+        return OrnSizeDistribution::HeavyTailed();
+    }
     uint32_t unitBytes = 0;
     if (options.Has("cdf-unit"))
     {
@@ -283,7 +296,7 @@ AddWorkloadOptions(Options& options)
                 "auto, csv, shale, hpcc, parsimon, opera, htsim or basic-sim [auto]");
     options.Add("flow-time-unit",
                 "unit of the list's start times: s, ms, us, ns or ps [its format's]");
-    options.Add("cdf", "a distribution of flow sizes, for Poisson arrivals");
+    options.Add("cdf", "a file of flow sizes, or heavy-tailed, for Poisson arrivals");
     options.Add("cdf-unit",
                 "bytes, kB, MB, KiB, MiB, or packets of 1460 bytes [as its header says; packets if "
                 "it has three columns]");

@@ -14,6 +14,9 @@
 namespace ns3::orncli
 {
 
+/// What --cdf calls OrnSizeDistribution::HeavyTailed(), unless a file has that name.
+constexpr const char* HEAVY_TAILED_SIZES = "heavy-tailed";
+
 /// What a generated workload needs to know about the network.
 struct WorkloadContext
 {

@@ -94,6 +94,7 @@ OrnShard::Send(uint64_t tick)
             Post(m_batch, m_plan.uplinks);
         }
     }
+    m_stats.hopsSimulated += m_work;
     PostLosses(tick);
 }
 
