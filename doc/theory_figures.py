@@ -6,7 +6,7 @@ import csv
 import json
 import os
 import subprocess
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from fractions import Fraction
 from pathlib import Path
 from typing import NamedTuple
@@ -77,13 +77,17 @@ def optimum() -> Iterator[Row]:
         ]
 
 
+def write_table(table: Callable[[], Iterator[Row]]) -> None:
+    rows = list(table())
+    path = DOC / "figures" / f"{table.__name__.replace('_', '-')}.csv"
+    with path.open("w", newline="") as file:
+        csv.writer(file, lineterminator="\n").writerows(rows)
+
+
 def main() -> None:
     orn("design", "--nodes=1e9", f"--plot={DOC / 'figures' / 'frontier.svg'}")
     for table in (primitive_root, any_size, optimum):
-        rows = list(table())
-        path = DOC / "figures" / f"{table.__name__.replace('_', '-')}.csv"
-        with path.open("w", newline="") as file:
-            csv.writer(file, lineterminator="\n").writerows(rows)
+        write_table(table)
 
 
 if __name__ == "__main__":

@@ -5,6 +5,8 @@
 #include "options/estimate-options.h"
 #include "options/link-options.h"
 
+#include "ns3/boolean.h"
+#include "ns3/double.h"
 #include "ns3/orn-atomic-file.h"
 #include "ns3/orn-bounds.h"
 #include "ns3/orn-demand.h"
@@ -76,15 +78,22 @@ class CertificateText
                 port);
     }
 
+    void AddList(const std::string& name, const std::string& items)
+    {
+        m_lists += ",\n  \"" + name + "\": [" + items + "]";
+    }
+
     void AddPermutation(const std::vector<uint32_t>& permutation)
     {
+        std::string all;
         constexpr size_t SHOWN = 32;
         std::string shown;
         for (size_t node = 0; node < permutation.size(); ++node)
         {
-            m_permutation += (node == 0 ? "" : ", ") + std::to_string(permutation[node]);
+            all += (node == 0 ? "" : ", ") + std::to_string(permutation[node]);
             shown += node < SHOWN ? (node == 0 ? "" : " ") + std::to_string(permutation[node]) : "";
         }
+        AddList("permutation", all);
         AddLine("worst permutation",
                 shown,
                 permutation.size() > SHOWN ? " ... (--json has all)" : "");
@@ -97,17 +106,13 @@ class CertificateText
             return m_lines.str();
         }
         std::string text = OrnToJson(m_fields);
-        if (!m_permutation.empty())
-        {
-            text.insert(text.rfind("\n}"), ",\n  \"permutation\": [" + m_permutation + "]");
-        }
-        return text;
+        return text.insert(text.rfind("\n}"), m_lists);
     }
 
   private:
     OrnFields m_fields;
     std::ostringstream m_lines;
-    std::string m_permutation;
+    std::string m_lists; ///< the JSON fields that are arrays
 };
 
 void
@@ -159,6 +164,7 @@ AddCertificate(CertificateText& text, const OrnSchedule& schedule, const OrnCert
                  " slots at this throughput; the design takes ",
                  std::round(ratio * 100) / 100,
                  " times that");
+    text.AddField("mean_lower_bound", OrnMeanLatencyBound(nodes, found.throughput, uplinks));
     text.AddField("explicit_bound", OrnExplicitLatencyBound(nodes, rate, uplinks));
     text.AddField("l_star", scallop);
     text.AddLine("L*", scallop, " slots, the best up to a constant factor");
@@ -275,20 +281,82 @@ AddOptimum(CertificateText& text, const Options& options, Ptr<OrnSchedule> sched
 }
 
 void
+AddUrgentClass(CertificateText& text, const OrnClassCertificate& found)
+{
+    const OrnCertificate& urgent = found.urgent;
+    text.AddLine("urgent class", "by itself, as the ordinary class is above");
+    text.AddFraction("urgent_throughput", "  throughput", urgent.throughput);
+    text.AddField("urgent_max_latency", urgent.maxLatency);
+    text.AddLine("  max latency", urgent.maxLatency, " slots");
+    text.AddFraction("urgent_mean_latency", "  mean latency", urgent.meanLatency, " slots");
+    text.AddFraction("urgent_mean_hops", "  mean hops", urgent.meanHops);
+    text.AddLine("both together", "any rates up to the lines that join these");
+    std::string corners;
+    for (const auto& [first, second] : found.corners)
+    {
+        corners +=
+            (corners.empty() ? "[\"" : ", [\"") + first.str() + "\", \"" + second.str() + "\"]";
+        text.AddLine("",
+                     "ordinary ",
+                     first.convert_to<double>(),
+                     ", urgent ",
+                     second.convert_to<double>());
+    }
+    text.AddList("joint_rates", corners);
+}
+
+/// Say how a routing differs from its plain form.
+void
+AddRoutingName(CertificateText& text, const Options& options, const OrnRouting& routing)
+{
+    std::ostringstream name;
+    name << options.Text("routing") << std::setprecision(13);
+    text.AddField("routing", options.Text("routing"));
+    for (const auto& [attribute, field, words] :
+         {std::tuple("HopPrice", "hop_price", ", hop price "),
+          std::tuple("UrgentHopPrice", "urgent_hop_price", ", urgent hop price ")})
+    {
+        if (DoubleValue price; routing.GetAttributeFailSafe(attribute, price) && price.Get() >= 0)
+        {
+            text.AddField(field, price.Get());
+            name << words << price.Get();
+        }
+    }
+    if (BooleanValue early; routing.GetAttributeFailSafe("EarlyStart", early) && early.Get())
+    {
+        text.AddField("early_start", true);
+        name << ", early start";
+    }
+    text.AddLine("routing", name.str());
+}
+
+void
 AddRouting(CertificateText& text,
            const Options& options,
            Ptr<OrnSchedule> schedule,
            const OrnDemand& demand)
 {
     const Ptr<OrnRouting> routing = MakeRouting(options, schedule);
-    text.AddField("routing", options.Text("routing"));
-    text.AddLine("routing", options.Text("routing"));
+    AddRoutingName(text, options, *routing);
+    if (routing->GetUrgentRouting())
+    {
+        RefuseCertifyOptions(options,
+                             {"demand", "load", "delay"},
+                             "is for one class, and the routing has two");
+    }
     if (demand.empty())
     {
         const std::string& name = options.Choice("method", CERTIFY_METHODS);
         const auto method =
             static_cast<OrnMethod>(std::find(CERTIFY_METHODS.begin(), CERTIFY_METHODS.end(), name) -
                                    CERTIFY_METHODS.begin());
+        if (routing->GetUrgentRouting())
+        {
+            const OrnClassCertificate found = OrnCertifyClasses(*routing, method);
+            AddCertificate(text, *schedule, found.ordinary);
+            AddUrgentClass(text, found);
+            return;
+        }
         const OrnCertificate found = OrnCertify(*routing, method);
         AddCertificate(text, *schedule, found);
         AddEstimate(text, options, *routing, found);
@@ -311,9 +379,10 @@ ExecuteCertify(Options& options)
     const bool optimize = options.Flag("optimize");
     if (optimize)
     {
-        RefuseCertifyOptions(options,
-                             {"routing", "demand", "method"},
-                             "does not go with --optimize");
+        RefuseCertifyOptions(
+            options,
+            {"routing", "hop-price", "urgent-hop-price", "early-start", "demand", "method"},
+            "does not go with --optimize");
     }
     else
     {

@@ -1,20 +1,23 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "command.h"
+#include "design-frontier.h"
+#include "options/attribute-options.h"
 #include "options/design-options.h"
 #include "options/estimate-options.h"
 #include "options/link-options.h"
 
+#include "ns3/double.h"
 #include "ns3/orn-atomic-file.h"
 #include "ns3/orn-bounds.h"
-#include "ns3/orn-designer.h"
 #include "ns3/orn-fields.h"
-#include "ns3/orn-plot.h"
+#include "ns3/orn-primitive-root-schedule.h"
+#include "ns3/orn-semi-path-routing.h"
 #include "ns3/orn-units.h"
 
 #include <algorithm>
-#include <array>
 #include <boost/algorithm/string/predicate.hpp>
+#include <boost/algorithm/string/split.hpp>
 #include <cmath>
 #include <iomanip>
 #include <iostream>
@@ -26,28 +29,7 @@ namespace
 {
 
 /// By OrnDesign::Family.
-constexpr std::array<const char*, 3> FAMILY_OPTIONS{"ebs", "vbs", "primitive-root"};
-constexpr std::array<const char*, 3> FAMILY_LABELS{"EBS", "VBS", "primitive root"};
-
-/// What a user asked of `design`.
-struct DesignRequest
-{
-    uint64_t nodes{0};
-    uint32_t uplinks{1};
-    int64_t slotPs{0};
-    std::optional<OrnFraction> throughput;
-    std::optional<uint64_t> latency;         ///< in slots
-    std::optional<OrnConditions> conditions; ///< if estimates decide
-};
-
-using DesignRows = std::vector<OrnEstimatedDesign>;
-
-/// \return the latency by which a design is judged
-uint64_t
-GetJudgedLatency(const OrnEstimatedDesign& row)
-{
-    return row.estimate ? row.estimate->p99Latency : row.design.maxLatency;
-}
+const std::vector<std::string> FAMILY_OPTIONS{"ebs", "vbs", "primitive-root", "shifts"};
 
 void
 DeclareDesign(Options& options)
@@ -58,10 +40,56 @@ DeclareDesign(Options& options)
     options.Add("latency",
                 "the maximum latency allowed, such as 2us or 300slots; with --load or --delay, "
                 "the estimated 99th percentile");
+    options.AddFlag("mean", "judge designs, and read --latency, by the mean latency");
+    options.Add("families", "the schedules to try; by default ebs,vbs,primitive-root,shifts");
+    options.Add("hop-price", "try only this price, on the primitive root or else on shifts");
+    options.AddFlag("early-start",
+                    "try only early starts, or if false none; by default --mean tries both");
     AddEstimateOptions(options);
     options.Add("plot", "draw the frontier over the bounds in this SVG file");
-    options.AddFlag("all", "list every lookahead of a long frontier");
+    options.AddFlag("all", "list every lookahead and price of a long frontier");
     options.AddFlag("json", "print JSON");
+}
+
+void
+ReadDesignFamilies(const Options& options, DesignRequest& request)
+{
+    using Family = OrnDesign::Family;
+    std::vector<std::string> names;
+    if (options.Given("families"))
+    {
+        boost::split(names, options.Text("families"), [](char each) { return each == ','; });
+    }
+    for (const std::string& name : names)
+    {
+        const auto found = std::find(FAMILY_OPTIONS.begin(), FAMILY_OPTIONS.end(), name);
+        if (found == FAMILY_OPTIONS.end())
+        {
+            throw options.Error("families",
+                                "'",
+                                name,
+                                "' is not ebs, vbs, primitive-root or shifts");
+        }
+        request.families.insert(static_cast<Family>(found - FAMILY_OPTIONS.begin()));
+    }
+    SetAttributes(options,
+                  OrnSemiPathRouting::GetTypeId(),
+                  [&](const std::string&, const AttributeValue& price) {
+                      request.hopPrice = dynamic_cast<const DoubleValue&>(price).Get();
+                  });
+    if (!request.hopPrice)
+    {
+        return;
+    }
+    if (request.families.count(Family::EBS) + request.families.count(Family::VBS) != 0)
+    {
+        throw options.Error("hop-price", "is tried on primitive-root and shifts alone");
+    }
+    if (request.families.empty())
+    {
+        request.families = {OrnPrimitiveRootSchedule::Fits(request.nodes) ? Family::PRIMITIVE_ROOT
+                                                                          : Family::SHIFTS};
+    }
 }
 
 DesignRequest
@@ -76,6 +104,12 @@ ReadDesignRequest(const Options& options)
         throw options.Error("slot", "must be at least 1ps");
     }
     request.conditions = ReadConditions(options);
+    request.mean = options.Flag("mean");
+    if (options.Given("early-start"))
+    {
+        request.earlyStart = options.Flag("early-start");
+    }
+    ReadDesignFamilies(options, request);
     if (options.Has("throughput"))
     {
         request.throughput = options.Read("throughput", OrnParseFraction);
@@ -87,11 +121,18 @@ ReadDesignRequest(const Options& options)
     }
     if (options.Has("latency"))
     {
-        request.latency = options.Read("latency", [&](std::string_view text) -> uint64_t {
+        request.latency = options.Read("latency", [&](std::string_view text) -> double {
             constexpr std::string_view UNIT = "slots";
-            return boost::ends_with(text, UNIT)
-                       ? OrnParseCount(text.substr(0, text.size() - UNIT.size()))
-                       : OrnParseTime(text) / request.slotPs;
+            if (boost::ends_with(text, UNIT))
+            {
+                text.remove_suffix(UNIT.size());
+                return request.mean ? static_cast<double>(OrnParseNumber(text))
+                                    : static_cast<double>(OrnParseCount(text));
+            }
+            const int64_t time = OrnParseTime(text);
+            const int64_t slots = time / request.slotPs;
+            return request.mean ? static_cast<double>(time) / static_cast<double>(request.slotPs)
+                                : static_cast<double>(slots);
         });
     }
     return request;
@@ -115,13 +156,18 @@ GetDesignWords(const OrnDesign& design)
     {
         words << " --uplinks=" << design.uplinks;
     }
+    if (design.hopPrice)
+    {
+        words << " --hop-price=" << std::setprecision(13) << *design.hopPrice;
+    }
+    words << (design.earlyStart ? " --early-start" : "");
     return words.str();
 }
 
 double
-GetDesignSeconds(const DesignRequest& request, uint64_t slots)
+GetDesignSeconds(const DesignRequest& request, double slots)
 {
-    return static_cast<double>(slots) * static_cast<double>(request.slotPs) / ORN_PS_PER_SECOND;
+    return slots * static_cast<double>(request.slotPs) / ORN_PS_PER_SECOND;
 }
 
 OrnFields
@@ -133,17 +179,25 @@ GetDesignFields(const DesignRequest& request, const OrnEstimatedDesign& row)
     };
     OrnFields fields{
         {"options", GetDesignWords(design)},
-        {"schedule", std::string(FAMILY_OPTIONS[static_cast<size_t>(design.family)])},
+        {"schedule", FAMILY_OPTIONS[static_cast<size_t>(design.family)]},
         {"nodes", design.nodes},
         {"uplinks", uint64_t{design.uplinks}},
         {"order", unlessZero(design.order)},
         {"lookahead", unlessZero(design.lookahead)},
+        {"hop_price", design.hopPrice ? OrnValue(*design.hopPrice) : OrnValue()},
+        {"early_start", design.earlyStart},
         {"throughput", design.throughput.str()},
         {"max_latency", design.maxLatency},
         {"max_latency_s", GetDesignSeconds(request, design.maxLatency)},
         {"lower_bound", OrnLatencyBound(request.nodes, design.throughput, design.uplinks)},
         {"exact", design.exact},
         {"buildable", design.buildable}};
+    if (request.mean)
+    {
+        fields.emplace_back("mean_latency", design.meanLatency->str());
+        fields.emplace_back("mean_lower_bound",
+                            OrnMeanLatencyBound(request.nodes, design.throughput, design.uplinks));
+    }
     if (request.conditions)
     {
         const OrnFields estimate = GetEstimateFields(*request.conditions, row.estimate);
@@ -157,6 +211,7 @@ PrintDesigns(const DesignRequest& request, const DesignRows& rows)
 {
     const bool estimated = rows.front().estimate.has_value();
     std::cout << "throughput  latency/slots    latency/us  lower bound  "
+              << (request.mean ? "mean/slots  lower bound  " : "")
               << (estimated ? "  ~mean/us     ~p99/us  ~node cells  " : "") << "options\n";
     bool inexact = false;
     bool relays = false;
@@ -168,6 +223,13 @@ PrintDesigns(const DesignRequest& request, const DesignRows& rows)
                   << std::setw(15) << design.maxLatency << std::setprecision(3) << std::setw(14)
                   << GetDesignSeconds(request, design.maxLatency) * 1e6 << std::setw(13)
                   << OrnLatencyBound(request.nodes, design.throughput, design.uplinks);
+        if (request.mean)
+        {
+            std::cout << std::setprecision(1) << std::setw(12)
+                      << design.meanLatency->convert_to<double>() << std::setw(13)
+                      << OrnMeanLatencyBound(request.nodes, design.throughput, design.uplinks)
+                      << std::setprecision(3);
+        }
         if (estimate)
         {
             std::cout << std::setw(12) << estimate->meanLatency * GetDesignSeconds(request, 1) * 1e6
@@ -179,37 +241,21 @@ PrintDesigns(const DesignRequest& request, const DesignRows& rows)
         relays = relays || design.nodes != request.nodes;
         unbuildable = unbuildable || !design.buildable;
     }
-    std::cout
-        << std::defaultfloat << std::setprecision(6)
-        << (estimated
-                ? "~ Estimates, not bounds, with queues and fibres; designs are judged by ~p99.\n"
-                : "")
-        << (inexact ? "* From a proven bound: the design is at least this good.\n" : "")
-        << (relays ? "Nodes beyond those asked for serve as relays.\n" : "")
-        << (unbuildable ? "A fabric of over 2^21 nodes or 2^20 matchings cannot be run.\n" : "");
-}
-
-/// \return the frontier with VBS's lookaheads at least half as slow again as the design before
-DesignRows
-ThinFrontier(const DesignRows& frontier)
-{
-    constexpr size_t SHORT_LIST = 40;
-    DesignRows kept;
-    for (const OrnEstimatedDesign& row : frontier)
-    {
-        if (frontier.size() <= SHORT_LIST || row.design.family != OrnDesign::Family::VBS ||
-            kept.empty() || 2 * GetJudgedLatency(row) >= 3 * GetJudgedLatency(kept.back()))
-        {
-            kept.push_back(row);
-        }
-    }
-    return kept;
+    std::cout << std::defaultfloat << std::setprecision(6)
+              << (estimated
+                      ? "~ Estimates, not bounds, with queues and fibres; designs are judged by ~" +
+                            std::string(request.mean ? "mean.\n" : "p99.\n")
+                      : "")
+              << (inexact ? "* From a proven bound: the design is at least this good.\n" : "")
+              << (relays ? "Nodes beyond those asked for serve as relays.\n" : "")
+              << (unbuildable ? "A fabric of over 2^21 nodes or 2^20 matchings cannot be run.\n"
+                              : "");
 }
 
 void
 ListFrontier(const DesignRequest& request, const DesignRows& frontier, bool all, bool json)
 {
-    const DesignRows shown = all ? frontier : ThinFrontier(frontier);
+    const DesignRows shown = all ? frontier : ThinFrontier(request, frontier);
     if (json)
     {
         for (const OrnEstimatedDesign& row : shown)
@@ -224,7 +270,8 @@ ListFrontier(const DesignRequest& request, const DesignRows& frontier, bool all,
     PrintDesigns(request, shown);
     if (shown.size() < frontier.size())
     {
-        std::cout << "--all lists " << frontier.size() - shown.size() << " more lookaheads.\n";
+        std::cout << "--all lists " << frontier.size() - shown.size()
+                  << " more lookaheads and prices.\n";
     }
 }
 
@@ -240,7 +287,7 @@ ChooseDesign(const DesignRequest& request, const DesignRows& frontier)
         });
     }
     return *std::find_if(frontier.rbegin(), frontier.rend() - 1, [&](const auto& row) {
-        return GetJudgedLatency(row) <= request.latency;
+        return GetJudgedLatency(request, row) <= request.latency;
     });
 }
 
@@ -251,15 +298,17 @@ ReportChoice(const DesignRequest& request, const OrnEstimatedDesign& row, bool j
     const bool overloaded = request.conditions && !row.estimate;
     const OrnFraction lacking =
         std::max(OrnFraction(0), request.throughput.value_or(0) - row.design.throughput);
-    const uint64_t latency = overloaded ? 0 : GetJudgedLatency(row);
-    const uint64_t late = latency - std::min(latency, request.latency.value_or(UINT64_MAX));
+    const double latency = overloaded ? 0 : GetJudgedLatency(request, row);
+    const double late = latency - std::min(latency, request.latency.value_or(latency));
+    const OrnValue lateSlots =
+        request.mean ? OrnValue(late) : OrnValue(static_cast<uint64_t>(late));
     const bool met = lacking.is_zero() && late == 0 && !overloaded;
     if (json)
     {
         OrnFields fields = GetDesignFields(request, row);
         fields.emplace_back("goal_met", met);
         fields.emplace_back("throughput_missed_by", lacking.str());
-        fields.emplace_back("latency_missed_by", overloaded ? OrnValue() : OrnValue(late));
+        fields.emplace_back("latency_missed_by", overloaded ? OrnValue() : lateSlots);
         std::cout << OrnToJson(fields);
         return met;
     }
@@ -277,79 +326,11 @@ ReportChoice(const DesignRequest& request, const OrnEstimatedDesign& row, bool j
     }
     if (late != 0)
     {
-        std::cout << "No design meets the goal: the nearest misses the latency by " << late
-                  << " slots, " << GetDesignSeconds(request, late) * 1e6 << " us.\n";
+        std::cout << "No design meets the goal: the nearest misses the latency by "
+                  << OrnTextOf(lateSlots) << " slots, " << GetDesignSeconds(request, late) * 1e6
+                  << " us.\n";
     }
     return met;
-}
-
-OrnPlot
-PlotFrontier(const DesignRequest& request, const DesignRows& frontier)
-{
-    OrnPlot plot;
-    plot.title = "Latency against throughput, " + std::to_string(request.nodes) + " nodes";
-    plot.x.label = "1 / guaranteed throughput";
-    plot.y.label = "maximum latency in slots";
-    plot.y.log = true;
-    plot.width = 720;
-    plot.height = 440;
-    plot.series = {{"L*"}, {"proven lower bound"}};
-    for (const char* label : FAMILY_LABELS)
-    {
-        plot.series.push_back({label, {}, OrnPlotSeries::POINTS});
-    }
-    double widest = 4;
-    if (frontier.front().estimate)
-    {
-        plot.y.label = "latency in slots";
-        plot.series.push_back({"estimated p99", {}, OrnPlotSeries::POINTS});
-    }
-    for (const auto& [design, estimate] : ThinFrontier(frontier))
-    {
-        const double inverse = 1 / design.throughput.convert_to<double>();
-        widest = std::max(widest, inverse);
-        plot.series[2 + static_cast<size_t>(design.family)].points.push_back(
-            {inverse, static_cast<double>(design.maxLatency)});
-        if (estimate)
-        {
-            plot.series.back().points.push_back(
-                {inverse, static_cast<double>(estimate->p99Latency)});
-        }
-    }
-    // The curves plunge just before each even number, so the points crowd together there.
-    constexpr int POINTS = 48;
-    for (int order = 1; 2 * order < widest; ++order)
-    {
-        for (int point = POINTS; point > 0; --point)
-        {
-            const double epsilon = std::pow(static_cast<double>(point) / POINTS, 3);
-            const double inverse = 2 * (order + 1 - epsilon);
-            const uint64_t bound =
-                OrnLatencyBound(request.nodes, OrnFromDecimal(1 / inverse), request.uplinks);
-            plot.series[0].points.push_back(
-                {inverse, OrnScallopedLatency(request.nodes, 1 / inverse, request.uplinks)});
-            plot.series[1].points.push_back({inverse, static_cast<double>(bound)});
-        }
-    }
-    const auto empty = [](const OrnPlotSeries& series) { return series.points.empty(); };
-    plot.series.erase(std::remove_if(plot.series.begin(), plot.series.end(), empty),
-                      plot.series.end());
-    return plot;
-}
-
-DesignRows
-FindDesignRows(const DesignRequest& request)
-{
-    if (request.conditions)
-    {
-        return OrnFindEstimatedFrontier(request.nodes, request.uplinks, *request.conditions);
-    }
-    DesignRows rows;
-    for (const OrnDesign& design : OrnFindFrontier(request.nodes, request.uplinks))
-    {
-        rows.push_back({design});
-    }
-    return rows;
 }
 
 int
@@ -359,6 +340,15 @@ ExecuteDesign(Options& options)
     const bool json = options.Flag("json");
     const bool all = options.Flag("all");
     const DesignRows frontier = FindDesignRows(request);
+    if (frontier.empty())
+    {
+        throw OrnError(
+            "no design of the kinds asked for is found on ",
+            request.nodes,
+            " nodes; the primitive root needs a prime's power, and it and shifts at most ",
+            ORN_MAX_PRICED_NODES,
+            " nodes");
+    }
     if (options.Has("plot"))
     {
         options.Read("plot", [&](const std::string& path) {

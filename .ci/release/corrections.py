@@ -14,6 +14,11 @@ class Correction(NamedTuple):
 
 CORRECTIONS: list[Correction] = [
     Correction(
+        "design offered as the best what priced hops beat: test_half_the_latency",
+        ["design-frontier", "design-latency", "design-missed", "design-plot"],
+        ["stdout:*"],
+    ),
+    Correction(
         "ns-3's DCTCP, BBR and Cubic misled at short round trips: test/cli/test_tcp.py",
         ["*-dctcp", "tcp-bbr", "buffer-node", "hybrid-circuit"],
         ["results/*", "stdout:*"],

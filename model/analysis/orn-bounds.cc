@@ -13,6 +13,9 @@ namespace ns3
 namespace
 {
 
+/// More hops than reach any number of nodes.
+constexpr uint32_t ANY_HOPS = 64;
+
 /// \return the h of 1/(2r) = h + 1 - eps; the margin keeps 1/(2r) = 3 from reading as 2.999...
 double
 GetOrderOfThroughput(double throughput)
@@ -47,7 +50,6 @@ OrnThroughputCeiling(uint64_t nodes)
 OrnFraction
 OrnThroughputBound(uint64_t nodes, uint64_t latency, uint32_t uplinks)
 {
-    constexpr uint32_t ANY_HOPS = 64;
     if (OrnCountReachable(nodes, latency, ANY_HOPS, uplinks) < nodes)
     {
         return 0;
@@ -86,6 +88,34 @@ OrnLatencyBound(uint64_t nodes, const OrnFraction& throughput, uint32_t uplinks)
         (OrnThroughputBound(nodes, middle, uplinks) < throughput ? tooShort : allowed) = middle;
     }
     return allowed;
+}
+
+// The same dual solution limits the share of paths within each latency; see doc/theory.rst.
+double
+OrnMeanLatencyBound(uint64_t nodes, const OrnFraction& throughput, uint32_t uplinks)
+{
+    const uint64_t longest = OrnLatencyBound(nodes, throughput, uplinks);
+    const auto count = static_cast<double>(nodes);
+    const auto rate = throughput.convert_to<double>();
+    double slots = count - 1;
+    // No more paths end within a shorter latency, so long ones may be taken in strides.
+    for (uint64_t latency = 1, last = 0; latency < longest;
+         last = latency, latency += 1 + latency / 256)
+    {
+        const auto reach = [&](uint64_t within, uint32_t hops) {
+            return static_cast<double>(OrnCountReachable(nodes, within, hops, uplinks));
+        };
+        double ended = reach(latency, ANY_HOPS);
+        double reached = 0;
+        for (uint32_t hops = 1; reach(latency, hops) < ended; ++hops)
+        {
+            reached += reach(latency, hops);
+            const double paid = (count - 1 + reach(latency - 1, hops)) / (2 * rate);
+            ended = std::min(ended, (paid - (count - 1) + reached) / hops);
+        }
+        slots += (count - ended) * static_cast<double>(latency - last);
+    }
+    return slots / count;
 }
 
 double

@@ -33,6 +33,9 @@ OrnFraction OrnThroughputBound(uint64_t nodes, uint64_t latency, uint32_t uplink
  */
 uint64_t OrnLatencyBound(uint64_t nodes, const OrnFraction& throughput, uint32_t uplinks = 1);
 
+/// \return a mean latency below which no design has this throughput; proven for every N and d
+double OrnMeanLatencyBound(uint64_t nodes, const OrnFraction& throughput, uint32_t uplinks = 1);
+
 /// \return the paper's closed-form bound, weaker than OrnLatencyBound(); 0 if N is too small for it
 double OrnExplicitLatencyBound(uint64_t nodes, double throughput, uint32_t uplinks = 1);
 

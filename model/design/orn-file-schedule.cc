@@ -3,6 +3,7 @@
 #include "ns3/orn-file-schedule.h"
 
 #include "../base/orn-table-reader.h"
+#include "orn-path-search.h"
 
 #include "ns3/orn-type-names.h"
 #include "ns3/string.h"
@@ -151,11 +152,26 @@ OrnFileSchedule::SetMatchings(std::vector<std::vector<uint32_t>> matchings)
 uint32_t
 OrnFileSchedule::DoBuild()
 {
-    if (const uint32_t nodes = Load(); nodes != GetNNodes())
+    const uint64_t nodes = Load();
+    if (nodes != GetNNodes())
     {
         throw OrnError("the schedule is for ", nodes, " nodes, not ", GetNNodes());
     }
+    m_invariant = nodes * nodes * m_peers.size() > OrnPathSearch::MAX_ENTRIES;
+    for (const std::vector<uint32_t>& row : m_peers)
+    {
+        for (uint32_t node = 0; m_invariant && node < nodes; ++node)
+        {
+            m_invariant = row[node] == (node + row[0]) % nodes;
+        }
+    }
     return m_peers.size();
+}
+
+bool
+OrnFileSchedule::IsTranslationInvariant() const
+{
+    return m_invariant;
 }
 
 std::string

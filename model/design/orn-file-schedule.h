@@ -39,10 +39,17 @@ class OrnFileSchedule : public OrnSchedule
     std::string Describe() const override;
     OrnNodeId GetPeer(OrnNodeId node, OrnMatching matching) const override;
 
+    /**
+     * \return true if every matching adds a constant modulo N, and the schedule is too large for
+     * its semi-paths to be searched from every node
+     */
+    bool IsTranslationInvariant() const override;
+
   private:
     uint32_t DoBuild() override;
 
     std::string m_file;
+    bool m_invariant{false};
     std::vector<std::vector<uint32_t>> m_peers;
 };
 

@@ -15,9 +15,6 @@ namespace ns3
 namespace
 {
 
-/// Half a gigabyte of table.
-constexpr uint64_t MAX_SEARCH_ENTRIES = 1ULL << 27;
-
 /// Links looked at: some tens of seconds.
 constexpr uint64_t MAX_SEARCH_WORK = 1ULL << 31;
 
@@ -190,7 +187,7 @@ OrnPathSearch::OrnPathSearch(const OrnSchedule& schedule, uint64_t price, bool b
 {
     const uint64_t nodes = schedule.GetNNodes();
     const uint64_t targets = m_invariant ? 1 : nodes;
-    if (targets * nodes > MAX_SEARCH_ENTRIES / m_round.GetNTicks() ||
+    if (targets * nodes > MAX_ENTRIES / m_round.GetNTicks() ||
         targets * nodes > MAX_SEARCH_WORK / m_round.GetNSteps())
     {
         throw OrnError("searching the semi-paths of ",
@@ -198,7 +195,7 @@ OrnPathSearch::OrnPathSearch(const OrnSchedule& schedule, uint64_t price, bool b
                        " nodes and ",
                        schedule.GetNMatchings(),
                        " matchings needs too large a table (the limit is ",
-                       MAX_SEARCH_ENTRIES,
+                       MAX_ENTRIES,
                        " entries); use fewer nodes, matchings or uplinks");
     }
     m_waits.resize(targets * nodes * m_round.GetNTicks());

@@ -20,6 +20,9 @@ class OrnPathSearch
     /// Prices are whole multiples of a slot over this, so that ties are exact.
     static constexpr uint64_t PRICE_UNIT = 1000;
 
+    /// Half a gigabyte of table.
+    static constexpr uint64_t MAX_ENTRIES = 1ULL << 27;
+
     /**
      * Throws OrnError if some node cannot reach another, or the table would be too large.
      * \param price of a hop, in slots times PRICE_UNIT

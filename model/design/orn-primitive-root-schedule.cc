@@ -34,15 +34,21 @@ OrnPrimitiveRootSchedule::GetTypeId()
     return tid;
 }
 
+bool
+OrnPrimitiveRootSchedule::Fits(uint32_t nodes)
+{
+    return OrnFactor(nodes).size() == 1;
+}
+
 uint32_t
 OrnPrimitiveRootSchedule::DoBuild()
 {
     const uint32_t nodes = GetNNodes();
-    if (OrnFactor(nodes).size() > 1)
+    if (!Fits(nodes))
     {
         const auto nearest = [nodes](int step) {
             uint32_t count = nodes;
-            while (OrnFactor(count).size() > 1)
+            while (!Fits(count))
             {
                 count += step;
             }

@@ -20,6 +20,9 @@ class OrnPrimitiveRootSchedule : public OrnShiftSchedule
     /// \return the object's TypeId
     static TypeId GetTypeId();
 
+    /// \return true if a node count is a prime or a prime's power
+    static bool Fits(uint32_t nodes);
+
     std::string Describe() const override;
 
   private:

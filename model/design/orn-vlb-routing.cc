@@ -56,7 +56,7 @@ OrnVlbRouting::GetPath(OrnNodeId src, OrnNodeId dst, OrnSlot start, uint32_t cho
 uint32_t
 OrnVlbRouting::CountEvenStarts(OrnSlot slot) const
 {
-    return m_early ? 1 : GetSemiPaths().CountEvenStarts(slot);
+    return m_early || GetUrgentRouting() ? 1 : GetSemiPaths().CountEvenStarts(slot);
 }
 
 } // namespace ns3

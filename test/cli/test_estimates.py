@@ -75,15 +75,17 @@ class EstimateTest(ProgramTest):
         self.assertEqual(self.design("--throughput=0.28", "--latency=500ns")["order"], 2)
         missed = self.call("design", "--load=0.28", "--latency=500ns", "--json")
         self.assertEqual((missed.returncode, json.loads(missed.stdout)["goal_met"]), (1, False))
-        self.assertEqual(self.design("--throughput=0.28", "--load=0.28")["order"], 1)
+        phased = "--families=ebs,vbs"
+        self.assertEqual(self.design("--throughput=0.28", "--load=0.28", phased)["order"], 1)
         conditions = ["--load=0.1", "--delay=20ns"]
-        rows = self.design("--nodes=256", *conditions)
+        rows = self.design("--nodes=256", phased, *conditions)
         self.assertGreater(len(rows), 1)
         for row in rows:
             own = self.certify(*row["options"].split(), *conditions)
             self.assertEqual(own["queued_p99_latency"], row["queued_p99_latency"])
             goal = f"--latency={row['queued_p99_latency']}slots"
-            self.assertEqual(self.design("--nodes=256", goal, *conditions)["options"], row["options"])
+            chosen = self.design("--nodes=256", phased, goal, *conditions)
+            self.assertEqual(chosen["options"], row["options"])
 
     def test_refusals(self) -> None:
         self.refused(["certify", "--load=1.5"], "--load")

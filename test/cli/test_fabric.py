@@ -52,6 +52,10 @@ class ReplayTest(ProgramTest):
     def test_primitive_root(self) -> None:
         self.replay("--nodes=13", "--schedule=primitive-root")
 
+    def test_priced_hops(self) -> None:
+        self.replay("--nodes=16", "--schedule=primitive-root", "--hop-price=3")
+        self.replay("--nodes=12", "--schedule=shifts", "--hop-price=2")
+
     def test_uplinks_that_do_not_divide_a_phase(self) -> None:
         self.replay("--nodes=16", "--uplinks=2")
 
