@@ -429,6 +429,7 @@ OrnResultsHelper::Write(const std::string& directory, bool withReport)
 {
     const OrnRunRecord record = m_watched->MakeRecord();
     OrnResults results = TabulateRun(record);
+    results.directory = directory;
     Reserve(directory);
     if (const std::unique_ptr<OrnOutputDirectory> files = std::move(m_watched->reserved))
     {

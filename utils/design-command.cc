@@ -46,7 +46,7 @@ DeclareDesign(Options& options)
     options.AddFlag("early-start",
                     "try only early starts, or if false none; by default --mean tries both");
     AddEstimateOptions(options);
-    options.Add("plot", "draw the frontier over the bounds in this SVG file");
+    options.Add("plot", "draw the frontier over the bounds in this SVG or PDF file");
     options.AddFlag("all", "list every lookahead and price of a long frontier");
     options.AddFlag("json", "print JSON");
 }
@@ -352,11 +352,11 @@ ExecuteDesign(Options& options)
     if (options.Has("plot"))
     {
         options.Read("plot", [&](const std::string& path) {
-            if (!boost::iends_with(path, ".svg"))
+            if (!boost::iends_with(path, ".svg") && !boost::ends_with(path, ".pdf"))
             {
-                throw OrnError("the plot is SVG, so its name must end in .svg");
+                throw OrnError("the plot's name must end in .svg or .pdf");
             }
-            OrnWriteFile(path, OrnDrawPlot(PlotFrontier(request, frontier)));
+            OrnWritePlot(PlotFrontier(request, frontier), path);
         });
     }
     const bool overloaded = request.conditions && !frontier.front().estimate;

@@ -3,13 +3,18 @@
 #include "command.h"
 #include "options/attribute-options.h"
 #include "options/design-options.h"
+#include "options/fabric-options.h"
 #include "options/link-options.h"
-#include "options/workload-options.h"
+#include "options/mix-options.h"
 #include "run-memory.h"
+#include "run-network.h"
+#include "run-workload.h"
+#include "sweep/sweep-grid.h"
 
 #include "ns3/orn-circuit-channel.h"
 #include "ns3/orn-flow-file.h"
 #include "ns3/orn-guarantee.h"
+#include "ns3/orn-presets.h"
 
 #include <iostream>
 
@@ -22,26 +27,63 @@ namespace
 void
 DeclareFlowsOptions(Options& options)
 {
-    AddWorkloadOptions(options);
+    AddMixOptions(options);
     AddDesignOptions(options);
     AddLinkOptions(options);
+    options.Add("preset", "draw the flows that 'orn run' would for a system: " + OrnListPresets());
+    options.Add("hosts-per-node", "hosts behind each node; by default the nodes are the hosts");
+    options.Add("host-rate", "the rate of each host's link [--rate]");
 }
 
-OrnWorkload
-GenerateForDesign(Options& options, uint32_t nodes)
+void
+RefusePacing(const Options& options)
 {
-    if (options.Given("load") && !options.Has("cdf"))
+    if (options.Given("load") && !options.Has("cdf") && !options.Has("flows"))
     {
         throw options.Error("load", "paces a pattern as it runs, which a flow list cannot hold");
     }
+}
+
+/// \return the flows of 'orn run' with the same options
+OrnWorkload
+GenerateAsRun(const Options& options)
+{
+    std::vector<std::string> words = options.Ns3Words();
+    for (const std::string& name : options.Names())
+    {
+        for (const std::string& value : options.All(name))
+        {
+            words.push_back("--" + name + "=" + value);
+        }
+    }
+    Options run = OptionsOfRun();
+    run.Parse(words);
+    ApplyPreset(run);
+    ApplyNetworkKind(run);
+    RefusePacing(run);
+    return MakeDesignAndWorkload(run).second;
+}
+
+/// Without a preset or racks, any number of nodes will do, so a schedule is built only if needed.
+OrnWorkload
+GenerateForNodes(Options& options)
+{
+    const auto nodes =
+        static_cast<uint32_t>(options.Has("nodes") ? options.Count("nodes", 2, ORN_MAX_NODES) : 0);
+    std::optional<OrnWorkload> list = ReadFlowList(options, nodes);
+    RefusePacing(options);
+    if (list && !options.Has("workload"))
+    {
+        return MakeMix(options, {}, std::move(list));
+    }
     AdoptAttributes(options, OrnCircuitChannel::GetTypeId());
     WorkloadContext context;
-    context.hosts = nodes != 0 ? nodes : DEFAULT_NODES;
+    context.hosts = nodes != 0 ? nodes : list ? std::max(list->hosts, 2U) : DEFAULT_NODES;
     uint32_t uplinks = 1;
-    // Any number of nodes will do for a list, so a schedule is built only where it matters.
     if (options.Given("schedule") || options.Given("radix") || options.Given("uplinks") ||
         HasAttributeWord(options, OrnSchedule::GetTypeId(), "Uplinks") ||
-        options.Text("pattern") == "worst-case")
+        options.Text("pattern") == "worst-case" ||
+        options.Text("workload").find("worst-case") != std::string::npos)
     {
         const Ptr<OrnSchedule> schedule = MakeSchedule(options, context.hosts);
         context.hosts = schedule->GetNNodes();
@@ -52,23 +94,15 @@ GenerateForDesign(Options& options, uint32_t nodes)
     }
     context.payloadBytesPerSecondPerHost = PayloadBytesPerSecond(options) * uplinks;
     context.admit = [](double flows, bool) { RequireMemory({0, 0, flows}); };
-    return GenerateWorkload(options, context);
+    return MakeMix(options, context, std::move(list));
 }
 
 int
 PrintFlows(Options& options)
 {
-    const auto nodes =
-        static_cast<uint32_t>(options.Has("nodes") ? options.Count("nodes", 2, ORN_MAX_NODES) : 0);
-    const std::optional<OrnWorkload> list = ReadFlowList(options, nodes);
-    if (list)
-    {
-        OrnWriteFlows(std::cout, *list);
-    }
-    else
-    {
-        OrnWriteFlows(std::cout, GenerateForDesign(options, nodes));
-    }
+    const bool asRun =
+        options.Has("preset") || options.Has("hosts-per-node") || options.Has("host-rate");
+    OrnWriteFlows(std::cout, asRun ? GenerateAsRun(options) : GenerateForNodes(options));
     return 0;
 }
 

@@ -1,9 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "command.h"
+#include "options/percentile-options.h"
 
 #include "ns3/orn-results.h"
 
+#include <algorithm>
 #include <iostream>
 
 namespace ns3::orncli
@@ -20,7 +22,37 @@ DeclareReport(Options& options)
                 "the directory for the page, its plots and their data; or FILE.html for the page "
                 "alone",
                 "report");
-    options.Add("label", "a run's name on the page, once for each directory, in their order");
+    options.Add("label",
+                "a run's or sweep's name on the page, once for each directory, in their order");
+    AddPercentileOptions(options);
+}
+
+bool
+IsSweep(const std::string& directory)
+{
+    std::error_code error;
+    return std::filesystem::exists(std::filesystem::path(directory) / "sweep.csv", error);
+}
+
+/// \return the page's path
+std::string
+ReportSweeps(const Options& options, const std::vector<std::string>& labels)
+{
+    const OrnPercentileLimits limits = ReadPercentileLimits(options);
+    std::vector<OrnSweep> sweeps;
+    for (const std::string& directory : options.Arguments())
+    {
+        if (!IsSweep(directory))
+        {
+            throw OrnError(
+                directory,
+                " has no sweep.csv; a page compares either sweeps or runs, such as those "
+                "under a sweep's runs/");
+        }
+        sweeps.push_back(OrnReadSweep(directory));
+        sweeps.back().label = labels[sweeps.size() - 1];
+    }
+    return OrnWriteSweepReport(sweeps, options.Text("out"), limits);
 }
 
 int
@@ -31,7 +63,7 @@ ExecuteReport(Options& options)
         options.Given("label") ? options.All("label") : directories;
     if (directories.empty())
     {
-        throw OrnError("name the directories of the runs: orn report DIR...");
+        throw OrnError("name the directories of the runs or sweeps: orn report DIR...");
     }
     if (labels.size() != directories.size())
     {
@@ -40,6 +72,18 @@ ExecuteReport(Options& options)
                        " given for ",
                        directories.size(),
                        " directories");
+    }
+    if (std::any_of(directories.begin(), directories.end(), IsSweep))
+    {
+        std::cout << ReportSweeps(options, labels) << '\n';
+        return 0;
+    }
+    for (const char* name : {"short-flows", "long-flows", "tail"})
+    {
+        if (options.Given(name))
+        {
+            throw options.Error(name, "applies only to sweeps");
+        }
     }
     std::vector<OrnResults> runs;
     for (size_t i = 0; i < directories.size(); ++i)
@@ -52,7 +96,7 @@ ExecuteReport(Options& options)
 }
 
 const Command g_reportCommand("report",
-                              "compare finished runs on one page: orn report DIR...",
+                              "compare finished runs, or sweeps, on one page: orn report DIR...",
                               DeclareReport,
                               ExecuteReport);
 

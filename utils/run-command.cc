@@ -4,12 +4,13 @@
 #include "options/design-options.h"
 #include "options/fabric-options.h"
 #include "options/link-options.h"
+#include "options/mix-options.h"
 #include "options/transport-options.h"
-#include "options/workload-options.h"
 #include "run-memory.h"
 #include "run-network.h"
 #include "run-progress.h"
 #include "run-settings.h"
+#include "run-workload.h"
 
 #include "ns3/orn-compat.h"
 #include "ns3/orn-results-helper.h"
@@ -39,7 +40,7 @@ DeclareRun(Options& options)
     AddDesignOptions(options);
     AddLinkOptions(options);
     AddFabricOptions(options);
-    AddWorkloadOptions(options);
+    AddMixOptions(options);
     AddTransportOptions(options);
     AddNetworkOptions(options);
     options.Add("trace-flows", "ids of TCP flows whose windows are recorded, such as 0,5");
@@ -95,82 +96,6 @@ SetMeasured(const Options& options, int64_t stopPs, OrnResultsHelper& results)
         }
         results.SetMeasured(PicoSeconds(fromPs), PicoSeconds(OrnParseTime(text.substr(colon + 1))));
     });
-}
-
-/// \return a design for the hosts of a list, or of the design's usual size if they are too few
-Ptr<OrnRouting>
-MakeDesignForList(Options& options, const OrnWorkload& list)
-{
-    const uint32_t size = HostsPerNode(options);
-    const uint32_t nodes = std::max((list.hosts + size - 1) / size, 2U);
-    try
-    {
-        return MakeDesign(options, nodes);
-    }
-    catch (const OrnError& error)
-    {
-        Ptr<OrnRouting> usual;
-        try
-        {
-            usual = MakeDesign(options, 0);
-        }
-        catch (const OrnError&)
-        {
-            throw error;
-        }
-        if (usual->GetSchedule().GetNNodes() < nodes)
-        {
-            throw;
-        }
-        std::cerr << "orn: the design does not suit the " << nodes
-                  << " nodes that the flows need, so it has " << usual->GetSchedule().GetNNodes()
-                  << "; --nodes chooses another size\n";
-        return usual;
-    }
-}
-
-/// \param withIp whether the nodes get IP stacks, as racks always do
-MemoryNeed
-NeedOfNetwork(const Options& options, uint32_t nodes, bool withIp)
-{
-    const bool racks = options.Has("hosts-per-node");
-    return {1.0 * nodes,
-            nodes * (racks    ? 1.0 + HostsPerNode(options)
-                     : withIp ? 1.0
-                              : 0.0),
-            0,
-            0,
-            options.Text("transport")};
-}
-
-/// The design and the flows decide each other's size, so they are made together.
-std::pair<Ptr<OrnRouting>, OrnWorkload>
-MakeDesignAndWorkload(Options& options)
-{
-    const bool sized = options.Has("nodes") || options.Has("radix") ||
-                       options.Text("schedule").rfind("file:", 0) == 0;
-    Ptr<OrnRouting> routing = sized ? MakeDesign(options, 0) : nullptr;
-    std::optional<OrnWorkload> list =
-        ReadFlowList(options, sized ? DescribeHosts(options, routing).hosts : 0);
-    if (!sized)
-    {
-        routing = list ? MakeDesignForList(options, *list) : MakeDesign(options, 0);
-    }
-    if (options.Text("network") != "packet")
-    {
-        CheckFabric(options, routing);
-    }
-    WorkloadContext hosts = DescribeHosts(options, routing);
-    hosts.admit = [&](double flows, bool atOnce) {
-        const std::string& transport = options.Text("transport");
-        MemoryNeed need = NeedOfNetwork(options,
-                                        routing->GetSchedule().GetNNodes(),
-                                        transport == "tcp" || transport == "udp");
-        need.flows = flows;
-        need.flowsAtOnce = atOnce ? flows / options.Number("ranks") : 0;
-        RequireMemory(need);
-    };
-    return {routing, list ? std::move(*list) : GenerateWorkload(options, hosts)};
 }
 
 void

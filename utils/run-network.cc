@@ -321,7 +321,9 @@ DescribeHosts(const Options& options, Ptr<const OrnRouting> routing)
                     }
                 }
                 return destinations;
-            }};
+            },
+            nullptr,
+            size};
 }
 
 RunNetwork

@@ -378,4 +378,18 @@ OrnPlainNumber(std::string_view text, OrnDialect dialect, bool whole)
     return plain;
 }
 
+std::string
+OrnQuoteCsv(std::string text)
+{
+    if (text.find_first_of("=+-@\t\r") == 0)
+    {
+        text.insert(0, "'");
+    }
+    if (text.find_first_of(",;\"\t\r\n#") != std::string::npos)
+    {
+        return '"' + boost::replace_all_copy(text, "\"", "\"\"") + '"';
+    }
+    return text;
+}
+
 } // namespace ns3

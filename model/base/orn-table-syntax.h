@@ -77,6 +77,9 @@ bool OrnNameMatches(std::string_view name, std::string_view choices);
  */
 std::string OrnPlainNumber(std::string_view text, OrnDialect dialect, bool whole);
 
+/// \return text as a CSV field; if a spreadsheet would run it, with an apostrophe in front
+std::string OrnQuoteCsv(std::string text);
+
 } // namespace ns3
 
 #endif // ORN_TABLE_SYNTAX_H

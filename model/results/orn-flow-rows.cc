@@ -37,6 +37,12 @@ struct FlowRow
         const bool tcp = flow.transport == OrnTransport::TCP;
         return tcp ? &record.workload.tcpVariants.at(flow.tcp) : &none;
     }
+
+    const std::string* GetWorkloadName() const
+    {
+        static const std::string none;
+        return record.workload.parts.size() > 1 ? &record.workload.parts.at(flow.part) : &none;
+    }
 };
 
 template <typename Number>
@@ -111,6 +117,7 @@ const std::vector<FlowColumn> FLOW_COLUMNS{
     {"reordered", "packets", OrnMerge::MAX, &OrnFlowResult::reordered},
     {"rtt_mean_s", "s", OrnMerge::MAX, &OrnFlowResult::meanRttPs},
     {"measured", "", [](auto& row) { return uint64_t{row.record.measured.Covers(row.flow)}; }},
+    {"workload", "", [](auto& row) { return row.GetWorkloadName(); }},
 };
 
 /// Adds fields to a line of CSV.

@@ -184,15 +184,16 @@ ClassOf(const OrnWorkload& workload, const OrnFlow& flow)
 {
     const std::string& variant = workload.tcpVariants.at(flow.tcp);
     const bool named = flow.transport == OrnTransport::TCP && !variant.empty();
-    return workload.GetTransportName(flow) + (named ? "/" + variant : "");
+    return (workload.parts.size() > 1 ? workload.parts.at(flow.part) + ": " : "") +
+           workload.GetTransportName(flow) + (named ? "/" + variant : "");
 }
 
-/// \return the flows of each class by name; ALL_CLASSES sorts first
+/// \return the flows of each class by name
 std::map<std::string, std::vector<size_t>>
 FlowsByClass(const OrnRunRecord& record)
 {
     std::map<std::string, std::vector<size_t>> classes;
-    std::map<std::pair<OrnTransport, uint8_t>, std::vector<size_t>*> known;
+    std::map<std::tuple<OrnTransport, uint8_t, uint16_t>, std::vector<size_t>*> known;
     std::vector<size_t>& all = classes[ORN_ALL_CLASSES];
     for (size_t i = 0; i < record.workload.flows.size(); ++i)
     {
@@ -201,7 +202,7 @@ FlowsByClass(const OrnRunRecord& record)
         {
             continue;
         }
-        auto*& members = known[{flow.transport, flow.tcp}];
+        auto*& members = known[{flow.transport, flow.tcp, flow.part}];
         if (members == nullptr)
         {
             members = &classes[ClassOf(record.workload, flow)];
@@ -210,20 +211,6 @@ FlowsByClass(const OrnRunRecord& record)
         all.push_back(i);
     }
     return classes;
-}
-
-/// \return the least of 1, 3, 10, 30... that is at least a size; all runs share these bins
-uint64_t
-SizeBinOf(uint64_t bytes)
-{
-    for (uint64_t decade = 1; decade <= UINT64_MAX / 10; decade *= 10)
-    {
-        if (bytes <= 3 * decade)
-        {
-            return bytes <= decade ? decade : 3 * decade;
-        }
-    }
-    return UINT64_MAX;
 }
 
 void
@@ -237,7 +224,7 @@ AddSizeGroups(std::vector<FlowGroup>& groups,
     {
         if (const OrnFlow& flow = record.workload.flows[i]; flow.bytes > 0 && flow.src != flow.dst)
         {
-            bins[SizeBinOf(flow.bytes)].push_back(i);
+            bins[OrnSizeBinOf(flow.bytes)].push_back(i);
         }
     }
     for (const auto& [most, members] : bins)
@@ -285,6 +272,19 @@ TabulateWindows(const OrnRunRecord& record)
 
 } // namespace
 
+uint64_t
+OrnSizeBinOf(uint64_t bytes)
+{
+    for (uint64_t decade = 1; decade <= UINT64_MAX / 10; decade *= 10)
+    {
+        if (bytes <= 3 * decade)
+        {
+            return bytes <= decade ? decade : 3 * decade;
+        }
+    }
+    return UINT64_MAX;
+}
+
 double
 OrnInSeconds(int64_t picoseconds)
 {
@@ -306,8 +306,14 @@ OrnTabulateFlows(const OrnRunRecord& record, OrnResults& results)
     std::vector<FlowGroup> classes;
     std::vector<FlowGroup> sizes;
     std::vector<FctCdfPoint> cdf;
-    for (const auto& [name, flows] : members)
+    std::vector<std::string> names{ORN_ALL_CLASSES};
+    for (const auto& each : members)
     {
+        names.resize(names.size() + (each.first == ORN_ALL_CLASSES ? 0 : 1), each.first);
+    }
+    for (const std::string& name : names)
+    {
+        const std::vector<size_t>& flows = members.at(name);
         classes.emplace_back(record, name, flows);
         // A lone class's curves would repeat those of all flows.
         if (name == ORN_ALL_CLASSES || members.size() > 2)

@@ -55,6 +55,7 @@ OrnReadResults(const std::string& directory)
                            : "");
     }
     OrnResults results{directory, OrnReadJson(summary)};
+    results.directory = directory;
     const auto* version = std::get_if<uint64_t>(&OrnFieldOf(results.summary, "format_version"));
     if (version == nullptr || *version == 0)
     {

@@ -84,6 +84,9 @@ void OrnWriteResults(OrnOutputDirectory& directory,
 /// \return completion time over ideal time; NaN for a flow that is unfinished or sends nothing
 double OrnSlowdownOf(const OrnRunRecord& record, size_t flow);
 
+/// \return the least of 1, 3, 10, 30... that is at least a size; all runs share these bins
+uint64_t OrnSizeBinOf(uint64_t bytes);
+
 /// \return picoseconds in seconds
 double OrnInSeconds(int64_t picoseconds);
 

@@ -16,16 +16,17 @@ namespace ns3
  */
 struct OrnResults
 {
-    std::string label{}; ///< its name among other runs
-    OrnFields summary{}; ///< summary.json
-    OrnTable classes{};  ///< classes.csv
-    OrnTable bySize{};   ///< fct-by-size.csv
-    OrnTable fctCdf{};   ///< fct-cdf.csv
-    OrnTable timeline{}; ///< timeline.csv
-    OrnTable latency{};  ///< latency.csv
-    OrnTable windows{};  ///< windows.csv
-    OrnTable circuits{}; ///< circuits.csv
-    OrnTable fabrics{};  ///< fabrics.csv
+    std::string label{};     ///< its name among other runs
+    OrnFields summary{};     ///< summary.json
+    OrnTable classes{};      ///< classes.csv
+    OrnTable bySize{};       ///< fct-by-size.csv
+    OrnTable fctCdf{};       ///< fct-cdf.csv
+    OrnTable timeline{};     ///< timeline.csv
+    OrnTable latency{};      ///< latency.csv
+    OrnTable windows{};      ///< windows.csv
+    OrnTable circuits{};     ///< circuits.csv
+    OrnTable fabrics{};      ///< fabrics.csv
+    std::string directory{}; ///< where its files are; empty if they were not written
 
     /// \return a number of the summary, or NaN for null; throws OrnError if it has no such field
     double Number(std::string_view field) const;

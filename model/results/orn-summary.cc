@@ -288,8 +288,11 @@ OrnUnitOf(std::string_view name)
 std::string
 OrnSettingName(const std::string& option)
 {
-    // These two would share their names with results.
-    std::string name = option == "flows" ? "flows_file" : option == "slots" ? "slot_limit" : option;
+    // These would share their names with results.
+    std::string name = option == "flows"      ? "flows_file"
+                       : option == "slots"    ? "slot_limit"
+                       : option == "workload" ? "workloads"
+                                              : option;
     std::replace(name.begin(), name.end(), '-', '_');
     return name;
 }

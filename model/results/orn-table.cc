@@ -2,12 +2,12 @@
 
 #include "ns3/orn-table.h"
 
+#include "../base/orn-table-syntax.h"
 #include "orn-column.h"
 
 #include "ns3/orn-error.h"
 
 #include <algorithm>
-#include <boost/algorithm/string/replace.hpp>
 #include <cmath>
 #include <gsl/gsl_statistics_double.h>
 #include <map>
@@ -140,16 +140,8 @@ OrnTable::ToCsv() const
 std::string
 OrnCsvField(const OrnValue& value)
 {
-    std::string text = OrnTextOf(value);
-    if (text.find_first_of("=+-@\t\r") == 0 && !OrnNumberOf(OrnParseValue(text)))
-    {
-        text.insert(0, "'");
-    }
-    if (text.find_first_of(",;\"\t\r\n#") != std::string::npos)
-    {
-        return '"' + boost::replace_all_copy(text, "\"", "\"\"") + '"';
-    }
-    return text;
+    const std::string text = OrnTextOf(value);
+    return OrnNumberOf(OrnParseValue(text)) ? text : OrnQuoteCsv(text);
 }
 
 OrnValue

@@ -110,6 +110,23 @@ OrnFlowCollector::Transport(size_t column)
     return static_cast<OrnTransport>(index);
 }
 
+uint16_t
+OrnFlowCollector::Part(size_t column)
+{
+    const std::string_view name = m_table.Text(column);
+    if (const auto known = m_parts.find(name); known != m_parts.end())
+    {
+        return known->second;
+    }
+    if (m_parts.size() == UINT16_MAX)
+    {
+        throw m_table.FieldError(column, "is past the limit of ", UINT16_MAX, " workloads");
+    }
+    m_file.workload.parts.resize(m_parts.size());
+    m_file.workload.parts.emplace_back(name);
+    return m_parts.emplace(name, m_parts.size()).first->second;
+}
+
 void
 OrnFlowCollector::Add(const OrnFlow& flow, bool numbered)
 {
@@ -162,7 +179,8 @@ OrnFlowCollector::Finish()
                                flow.transport > OrnTransport::CELL ? OrnTransport::DEFAULT
                                                                    : flow.transport,
                                std::string_view(workload.GetTransportName(flow)),
-                               std::string_view(workload.tcpVariants[flow.tcp]));
+                               std::string_view(workload.tcpVariants[flow.tcp]),
+                               std::string_view(workload.parts[flow.part]));
     };
     const auto earlier = [&](const OrnFlow& a, const OrnFlow& b) {
         return a.startPs != b.startPs ? a.startPs < b.startPs : key(a) < key(b);

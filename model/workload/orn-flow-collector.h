@@ -7,6 +7,8 @@
 
 #include "ns3/orn-flow-file.h"
 
+#include <map>
+
 namespace ns3
 {
 
@@ -28,6 +30,9 @@ class OrnFlowCollector
 
     /// \return a transport, which is added to the workload's if it is new
     OrnTransport Transport(size_t column);
+
+    /// \return the index of a workload's name, which is added to the parts if it is new
+    uint16_t Part(size_t column);
 
     /// \param numbered false if the row gives no id
     void Add(const OrnFlow& flow, bool numbered);
@@ -51,6 +56,7 @@ class OrnFlowCollector
     const OrnTableReader& m_table;
     std::function<void(const std::string&)> m_checkTransport;
     OrnFlowFile m_file;
+    std::map<std::string, uint16_t, std::less<>> m_parts;
     uint64_t m_bytes{0};
     bool m_numbered{true};
 };

@@ -2,6 +2,7 @@
 
 #include "ns3/orn-flow-file.h"
 
+#include "../base/orn-table-syntax.h"
 #include "orn-flow-collector.h"
 #include "orn-flow-layout.h"
 #include "orn-flow-totals.h"
@@ -94,6 +95,10 @@ ReadFlowRow(OrnTableReader& table, const OrnFlowLayout& layout, OrnFlowCollector
     flow.dst = flows.Host(table.Count(layout.dst));
     flow.bytes = table.Bytes(layout.bytes, layout.sizeUnit);
     flow.startPs = ReadStart(table, layout);
+    if (layout.part != OrnTableReader::NO_COLUMN)
+    {
+        flow.part = flows.Part(layout.part);
+    }
     if (!table.Empty(layout.transport) || !table.Empty(layout.tcp))
     {
         ReadTransport(table, layout, flows, flow);
@@ -217,7 +222,14 @@ OrnWriteFlows(std::ostream& stream, const OrnWorkload& workload)
         std::any_of(workload.flows.begin(), workload.flows.end(), [](const OrnFlow& flow) {
             return flow.transport != OrnTransport::DEFAULT || flow.tcp != 0;
         });
-    stream << "id,src,dst,bytes,start_s" << (classes ? ",transport,tcp\n" : "\n");
+    stream << "id,src,dst,bytes,start_s" << (classes ? ",transport,tcp" : "")
+           << (workload.parts.size() > 1 ? ",workload\n" : "\n");
+    std::vector<std::string> parts;
+    parts.reserve(workload.parts.size());
+    for (const std::string& name : workload.parts)
+    {
+        parts.push_back(workload.parts.size() > 1 ? ',' + OrnQuoteCsv(name) : "");
+    }
     std::string row;
     for (size_t i = 0; i < workload.flows.size() && stream; ++i)
     {
@@ -240,6 +252,7 @@ OrnWriteFlows(std::ostream& stream, const OrnWorkload& workload)
             row += ',';
             row += workload.tcpVariants.at(flow.tcp);
         }
+        row += parts.at(flow.part);
         row += '\n';
         stream << row;
     }

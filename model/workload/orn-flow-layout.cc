@@ -39,6 +39,7 @@ NamedLayout(const OrnTableReader& table)
                          0,
                          table.Column("transport"),
                          table.Column("tcp")};
+    layout.part = table.Column("workload");
     for (const char* stem : {"size", "flow_size", ""})
     {
         if (layout.bytes == ABSENT)

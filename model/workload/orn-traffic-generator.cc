@@ -8,6 +8,7 @@
 #include "ns3/orn-flow-file.h"
 #include "ns3/orn-units.h"
 
+#include <algorithm>
 #include <cmath>
 #include <numeric>
 
@@ -59,19 +60,74 @@ OrnTrafficGenerator::Poisson(const OrnSizeDistribution& sizes,
                              double bytesPerSecond,
                              int64_t durationPs)
 {
+    return Arrivals(sizes, bytesPerSecond * m_hosts, durationPs, [this] {
+        const uint32_t src = m_hostDraw->GetInteger(0, m_hosts - 1);
+        return std::pair(src, (src + m_hostDraw->GetInteger(1, m_hosts - 1)) % m_hosts);
+    });
+}
+
+OrnWorkload
+OrnTrafficGenerator::Poisson(const OrnSizeDistribution& sizes,
+                             double bytesPerSecond,
+                             int64_t durationPs,
+                             const std::vector<Pair>& pairs,
+                             uint32_t rackSize)
+{
+    const uint32_t ends = rackSize == 0 ? 0 : m_hosts / rackSize;
+    std::vector<double> sent(ends);
+    std::vector<double> received(ends);
+    std::vector<double> sums;
+    double total = 0;
+    double busiest = 0;
+    for (const auto& [src, dst, weight] : pairs)
+    {
+        if (std::max(src, dst) >= ends || src == dst || weight < 0 || !std::isfinite(weight))
+        {
+            throw OrnError("the pair ",
+                           src,
+                           ", ",
+                           dst,
+                           " must have two ends below ",
+                           ends,
+                           " and a weight that is not negative");
+        }
+        sums.push_back(total += weight);
+        busiest = std::max({busiest, sent[src] += weight, received[dst] += weight});
+    }
+    if (busiest == 0)
+    {
+        throw OrnError("no two different hosts have any traffic between them");
+    }
+    const auto hostOf = [&](uint32_t rack) {
+        return rack * rackSize + m_hostDraw->GetInteger(0, rackSize - 1);
+    };
+    return Arrivals(sizes, bytesPerSecond * rackSize * (total / busiest), durationPs, [&] {
+        const auto found =
+            std::lower_bound(sums.begin(), sums.end() - 1, m_hostDraw->GetValue(0, total));
+        const Pair& pair = pairs[found - sums.begin()];
+        const uint32_t src = hostOf(pair.src);
+        return std::pair(src, hostOf(pair.dst));
+    });
+}
+
+OrnWorkload
+OrnTrafficGenerator::Arrivals(const OrnSizeDistribution& sizes,
+                              double bytesPerSecond,
+                              int64_t durationPs,
+                              const std::function<std::pair<uint32_t, uint32_t>()>& drawHosts)
+{
     if (bytesPerSecond <= 0 || durationPs <= 0)
     {
         throw OrnError("Poisson arrivals need a rate and a duration above zero");
     }
-    const double meanGapPs = sizes.GetMean() / (bytesPerSecond * m_hosts) * ORN_PS_PER_SECOND;
+    const double meanGapPs = sizes.GetMean() / bytesPerSecond * ORN_PS_PER_SECOND;
     OrnWorkload workload = Reserve(static_cast<double>(durationPs) / meanGapPs, sizes.GetMean());
     workload.arrivalsEndPs = durationPs;
     // Gaps may be under a picosecond, so only the starts are rounded.
     long double nowPs = m_gapDraw->GetValue(meanGapPs, 0);
     while (nowPs < durationPs)
     {
-        const uint32_t src = m_hostDraw->GetInteger(0, m_hosts - 1);
-        const uint32_t dst = (src + m_hostDraw->GetInteger(1, m_hosts - 1)) % m_hosts;
+        const auto [src, dst] = drawHosts();
         const uint64_t bytes = sizes.GetQuantile(m_sizeDraw->GetValue(0, 1));
         workload.flows.push_back(
             {workload.flows.size(), src, dst, bytes, static_cast<int64_t>(nowPs)});

@@ -8,6 +8,7 @@
 #include "ns3/random-variable-stream.h"
 
 #include <cstdint>
+#include <functional>
 #include <vector>
 
 namespace ns3
@@ -21,6 +22,14 @@ namespace ns3
 class OrnTrafficGenerator
 {
   public:
+    /// Two different hosts, or racks, between which flows arrive.
+    struct Pair
+    {
+        uint32_t src{0};  ///< the sender
+        uint32_t dst{0};  ///< the receiver
+        double weight{1}; ///< its traffic, relative to that of the other pairs
+    };
+
     /// \param hosts the number of hosts, at least two
     explicit OrnTrafficGenerator(uint32_t hosts);
 
@@ -39,6 +48,20 @@ class OrnTrafficGenerator
     OrnWorkload Poisson(const OrnSizeDistribution& sizes,
                         double bytesPerSecond,
                         int64_t durationPs);
+
+    /**
+     * \param sizes the flows' sizes
+     * \param bytesPerSecond the mean rate of the hosts that send or receive most
+     * \param durationPs the time in which flows start
+     * \param pairs who sends to whom
+     * \param rackSize if above 1, the pairs are of racks, whose hosts are drawn uniformly
+     * \return Poisson arrivals between those pairs
+     */
+    OrnWorkload Poisson(const OrnSizeDistribution& sizes,
+                        double bytesPerSecond,
+                        int64_t durationPs,
+                        const std::vector<Pair>& pairs,
+                        uint32_t rackSize = 1);
 
     /**
      * \param bytes the size of each flow
@@ -81,6 +104,18 @@ class OrnTrafficGenerator
     OrnWorkload FromDestinations(uint64_t bytes, const std::vector<uint32_t>& destinations) const;
 
   private:
+    /**
+     * \param sizes the flows' sizes
+     * \param bytesPerSecond the mean rate of all hosts together
+     * \param durationPs the time in which flows start
+     * \param drawHosts gives a flow's source and destination
+     * \return Poisson arrivals
+     */
+    OrnWorkload Arrivals(const OrnSizeDistribution& sizes,
+                         double bytesPerSecond,
+                         int64_t durationPs,
+                         const std::function<std::pair<uint32_t, uint32_t>()>& drawHosts);
+
     /**
      * \param senders how many hosts will be taken from the end
      * \return the hosts in random order, but for host 0, which is first

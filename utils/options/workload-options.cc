@@ -2,6 +2,7 @@
 
 #include "workload-options.h"
 
+#include "ns3/orn-demand.h"
 #include "ns3/orn-flow-file.h"
 #include "ns3/orn-flow-transport.h"
 #include "ns3/orn-traffic-generator.h"
@@ -46,10 +47,15 @@ CheckWorkloadOptions(const Options& options)
     };
     const bool list = options.Has("flows");
     const bool cdf = options.Has("cdf");
-    needs("cdf", !list, "cannot be combined with --flows; choose one workload");
-    needs("pattern", !list, "cannot be combined with --flows; choose one workload");
-    needs("pattern", !cdf, "cannot be combined with --cdf; choose one workload");
-    const std::string pattern = list || cdf ? "" : PatternName(options);
+    needs("cdf",
+          !list,
+          "cannot be combined with --flows; choose one workload, or add one with --workload");
+    needs("pattern",
+          !list,
+          "cannot be combined with --flows; choose one workload, or add one with --workload");
+    needs("demand", cdf, "applies only to --cdf, whose pairs it gives");
+    needs("demand", !options.Has("pattern"), "cannot be combined with --pattern");
+    const std::string pattern = list ? "" : PatternName(options);
     needs("flow-format", list, "applies only to --flows");
     needs("flow-time-unit", list, "applies only to --flows");
     needs("cdf-unit", cdf, "applies only to --cdf");
@@ -76,7 +82,7 @@ ReadShare(const Options& options, const std::string& name)
 uint64_t
 ReadFlowSize(const Options& options)
 {
-    const uint64_t bytes = options.Has("size") ? options.Bytes("size") : 1'000'000;
+    const uint64_t bytes = options.Has("size") ? options.Bytes("size") : DEFAULT_FLOW_BYTES;
     if (bytes == 0)
     {
         throw options.Error("size", "must be at least 1 byte");
@@ -153,45 +159,6 @@ DescribeSizes(const OrnSizeDistribution& sizes)
 }
 
 OrnWorkload
-GeneratePoisson(const Options& options,
-                const WorkloadContext& context,
-                OrnTrafficGenerator& generator)
-{
-    const OrnSizeDistribution sizes = ReadSizes(options);
-    if (!options.Has("load") || !options.Has("duration"))
-    {
-        throw options.Error("cdf",
-                            "needs --load and --duration, such as --load=0.1 --duration=1ms");
-    }
-    const double load = ReadShare(options, "load");
-    const int64_t durationPs = options.Picoseconds("duration");
-    const double rate = context.payloadBytesPerSecondPerHost;
-    const double capacity =
-        rate * context.hosts * static_cast<double>(durationPs) / ORN_PS_PER_SECOND;
-    Admit(context, load * capacity / sizes.GetMean(), false);
-    OrnWorkload workload = BlameOption(options, "duration", [&] {
-        return generator.Poisson(sizes, load * rate, durationPs);
-    });
-    if (workload.flows.empty())
-    {
-        throw options.Error("duration",
-                            "no flow arrives in this time; on average ",
-                            load * capacity / sizes.GetMean(),
-                            " would");
-    }
-    double bytes = 0;
-    for (const OrnFlow& flow : workload.flows)
-    {
-        bytes += static_cast<double>(flow.bytes);
-    }
-    std::cerr << options.Text("cdf") << ": " << DescribeSizes(sizes) << "; drew "
-              << workload.flows.size() << " flows of mean "
-              << std::llround(bytes / static_cast<double>(workload.flows.size()))
-              << " bytes, a load of " << bytes / capacity << '\n';
-    return workload;
-}
-
-OrnWorkload
 GeneratePattern(const Options& options,
                 const WorkloadContext& context,
                 OrnTrafficGenerator& generator)
@@ -238,6 +205,119 @@ GeneratePattern(const Options& options,
         return pattern == "worst-case" ? generator.FromDestinations(bytes, worst)
                                        : generator.Permutation(bytes);
     });
+}
+
+using Pairs = std::vector<OrnTrafficGenerator::Pair>;
+
+/// \return the pairs of --pattern; none if any host may send to any other
+Pairs
+PairsOfPattern(const Options& options,
+               const WorkloadContext& context,
+               OrnTrafficGenerator& generator)
+{
+    Pairs pairs;
+    if (options.Has("pattern") && PatternName(options) != "all-to-all")
+    {
+        for (const OrnFlow& flow : GeneratePattern(options, context, generator).flows)
+        {
+            pairs.push_back({flow.src, flow.dst});
+        }
+    }
+    return pairs;
+}
+
+/// \param rackSize is set if the demand is between racks
+Pairs
+ReadDemandPairs(const Options& options, const WorkloadContext& context, uint32_t& rackSize)
+{
+    const std::string& path = options.Text("demand");
+    const uint32_t nodes = context.hosts / context.hostsPerNode;
+    const auto [demand, notes] = OrnReadDemandFile(path, nodes);
+    for (const std::string& note : notes)
+    {
+        std::cerr << path << ": " << note << '\n';
+    }
+    if (demand.size() != nodes && demand.size() != context.hosts)
+    {
+        throw options.Error(
+            "demand",
+            "has ",
+            demand.size(),
+            " rows, and there are ",
+            nodes,
+            " nodes",
+            nodes == context.hosts ? "" : " with " + std::to_string(context.hosts) + " hosts",
+            "; see --nodes");
+    }
+    rackSize = context.hosts / demand.size();
+    Pairs pairs;
+    bool diagonal = false;
+    for (uint32_t src = 0; src < demand.size(); ++src)
+    {
+        for (uint32_t dst = 0; dst < demand.size(); ++dst)
+        {
+            diagonal = diagonal || (src == dst && demand[src][dst] != 0);
+            if (src != dst && demand[src][dst] != 0)
+            {
+                pairs.push_back({src, dst, demand[src][dst].convert_to<double>()});
+            }
+        }
+    }
+    if (pairs.empty())
+    {
+        throw options.Error("demand", "has no traffic between different nodes");
+    }
+    if (diagonal)
+    {
+        std::cerr << path << ": its diagonal is left out\n";
+    }
+    return pairs;
+}
+
+OrnWorkload
+GeneratePoisson(const Options& options,
+                const WorkloadContext& context,
+                OrnTrafficGenerator& generator)
+{
+    const OrnSizeDistribution sizes = ReadSizes(options);
+    if (!options.Has("load") || !options.Has("duration"))
+    {
+        throw options.Error("cdf",
+                            "needs --load and --duration, such as --load=0.1 --duration=1ms");
+    }
+    const double load = ReadShare(options, "load");
+    const int64_t durationPs = options.Picoseconds("duration");
+    const double rate = context.payloadBytesPerSecondPerHost;
+    uint32_t rackSize = 1;
+    const Pairs pairs = options.Has("demand") ? ReadDemandPairs(options, context, rackSize)
+                                              : PairsOfPattern(options, context, generator);
+    const double capacity =
+        rate * context.hosts * static_cast<double>(durationPs) / ORN_PS_PER_SECOND;
+    // Other patterns have fewer flows, down to those of a single host.
+    Admit(context, load * capacity / sizes.GetMean() / (pairs.empty() ? 1 : context.hosts), false);
+    OrnWorkload workload = BlameOption(options, "duration", [&] {
+        return pairs.empty() ? generator.Poisson(sizes, load * rate, durationPs)
+                             : generator.Poisson(sizes, load * rate, durationPs, pairs, rackSize);
+    });
+    if (workload.flows.empty())
+    {
+        throw options.Error("duration",
+                            "no flow arrives in this time; on average ",
+                            pairs.empty() ? "" : "at most ",
+                            load * capacity / sizes.GetMean(),
+                            " would");
+    }
+    double bytes = 0;
+    for (const OrnFlow& flow : workload.flows)
+    {
+        bytes += static_cast<double>(flow.bytes);
+    }
+    std::cerr << options.Text("cdf") << ": " << DescribeSizes(sizes) << "; drew "
+              << workload.flows.size() << " flows of mean "
+              << std::llround(bytes / static_cast<double>(workload.flows.size()))
+              << " bytes, a load of " << bytes / capacity
+              << (pairs.empty() ? "\n" : " on the average host\n");
+    return workload;
 }
 
 OrnError
@@ -305,7 +385,9 @@ AddWorkloadOptions(Options& options)
     options.Add("load", "offered load, as a share of the hosts' payload rate");
     options.Add("duration", "time in which the flows of --cdf start, such as 1ms");
     options.Add("pattern",
-                "permutation, all-to-all, incast, hot-spot, shift or worst-case [permutation]");
+                "permutation, all-to-all, incast, hot-spot, shift or worst-case [permutation; with "
+                "--cdf, all-to-all]");
+    options.Add("demand", "a matrix of who sends how much to whom, for the pairs of --cdf");
     options.Add("size", "bytes per flow of a pattern [1MB]");
     options.Add("senders", "hosts that send in an incast [all but the receiver]");
     options.Add("hot-share", "share of the hosts that send to the hot spot [0.25]");
@@ -367,7 +449,7 @@ GenerateWorkload(const Options& options, const WorkloadContext& context)
 {
     CheckWorkloadOptions(options);
     OrnTrafficGenerator generator(context.hosts);
-    generator.AssignStreams(WORKLOAD_STREAM);
+    generator.AssignStreams(WORKLOAD_STREAM + context.streamOffset);
     return options.Has("cdf") ? GeneratePoisson(options, context, generator)
                               : GeneratePattern(options, context, generator);
 }

@@ -27,7 +27,12 @@ struct WorkloadContext
     /// If set, it is told how many flows are to be made, and whether they start at once, and may
     /// throw.
     std::function<void(double, bool)> admit{};
+    uint32_t hostsPerNode{1}; ///< the size of a rack
+    int64_t streamOffset{0};  ///< tells the random numbers of workloads that run together apart
 };
+
+/// The size of a pattern's flows, unless --size or a preset gives one.
+constexpr uint64_t DEFAULT_FLOW_BYTES = 1'000'000;
 
 /// Declare the options that choose a workload. The caller declares --nodes.
 void AddWorkloadOptions(Options& options);

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "../command.h"
+#include "../options/percentile-options.h"
 #include "sweep-runner.h"
 
 #include "ns3/orn-fields.h"
@@ -21,8 +22,11 @@ DeclareSweep(Options& options)
 {
     options.Add("vary",
                 "an option of 'orn run' and its values, such as order=1,2,3; may be repeated");
+    options.Add("case",
+                "a named system and its options, such as 'EBS: --preset=ebs'; may be repeated");
     options.Add("runs", "runs at each point, with RngRun counting upwards", "1");
     options.Add("jobs", "runs at a time; by default, the cores divided by --threads");
+    AddPercentileOptions(options);
     DeclareOptionsOfRun(options);
     options.SetDefault("out", "sweep");
     options.SetDefault("report", "false");
@@ -49,11 +53,16 @@ ExecuteSweep(Options& options)
 {
     SweepGrid grid(options);
     const size_t jobs = SweepJobs(options);
+    const OrnPercentileLimits limits = ReadPercentileLimits(options);
     const bool json = options.Flag("json");
-    OrnOutputDirectory directory(
-        options.Text("out"),
-        "sweep",
-        {"sweep.csv", "points.csv", "classes.csv", "fct-by-size.csv", "report.html"});
+    OrnOutputDirectory directory(options.Text("out"),
+                                 "sweep",
+                                 {"sweep.csv",
+                                  "points.csv",
+                                  "classes.csv",
+                                  "fct-by-size.csv",
+                                  "percentiles.csv",
+                                  "report.html"});
     // Runs that each made and removed their parent directory would get in each other's way.
     const OrnOutputDirectory parent(directory.PathOf("runs"), "sweep", {});
     const int signal = RunSweep(grid, options.Text("out"), jobs);
@@ -64,7 +73,7 @@ ExecuteSweep(Options& options)
     {
         throw OrnError("every run failed: ", grid.runs[0].error);
     }
-    OrnAddSweepResults(directory, grid);
+    const std::string overview = OrnAddSweepResults(directory, grid, limits);
     directory.Commit();
     if (json)
     {
@@ -76,8 +85,7 @@ ExecuteSweep(Options& options)
     }
     else
     {
-        OrnPrintSweep(std::cout, grid);
-        std::cout << '\n'
+        std::cout << overview << '\n'
                   << directory.PathOf("sweep.csv") << '\n'
                   << directory.PathOf("report.html") << '\n';
     }

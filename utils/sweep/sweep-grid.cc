@@ -4,12 +4,15 @@
 
 #include "../command.h"
 #include "../options/attribute-options.h"
+#include "../options/named-options.h"
 #include "../options/plugin-options.h"
+#include "sweep-cases.h"
 
 #include "ns3/hash.h"
 #include "ns3/rng-seed-manager.h"
 
 #include <algorithm>
+#include <boost/algorithm/string/join.hpp>
 #include <boost/algorithm/string/predicate.hpp>
 #include <set>
 
@@ -20,15 +23,6 @@ namespace
 {
 
 constexpr size_t MOST_SWEEP_RUNS = 100'000;
-
-Options
-OptionsOfRun()
-{
-    Options options("run", "");
-    DeclareOptionsOfRun(options);
-    AddPluginOptions(options);
-    return options;
-}
 
 OrnSweepAxis
 ParseSweepAxis(const std::string& text)
@@ -72,6 +66,38 @@ ParseSweepAxis(const std::string& text)
     return axis;
 }
 
+/// Add options to a run's. They replace their namesakes, but for those that name workloads.
+void
+AddOrReplace(std::vector<std::string>& words, const std::vector<std::string>& more)
+{
+    const auto replaced = [&more](const std::string& word) {
+        const std::string name = Options::Split(word).first;
+        return name != "flows" && name != "workload" &&
+               std::any_of(more.begin(), more.end(), [&name](const std::string& other) {
+                   return Options::Split(other).first == name;
+               });
+    };
+    words.erase(std::remove_if(words.begin(), words.end(), replaced), words.end());
+    words.insert(words.end(), more.begin(), more.end());
+}
+
+void
+CheckCase(const NamedOptions& each, const std::set<std::string>& varied)
+{
+    for (const std::string& word : each.words)
+    {
+        const std::string name = Options::Split(word).first;
+        if (name == "out" || name == "json" || name == "plugin" || name == "RngRun")
+        {
+            throw OrnError("--case=", each.name, ": --", name, " is for the whole sweep");
+        }
+        if (varied.count(name) != 0)
+        {
+            throw OrnError("--case=", each.name, ": --", name, " is varied too");
+        }
+    }
+}
+
 /// \return a name for a directory that is safe in any file system and tells labels apart
 std::string
 DirectoryNameOf(const std::vector<OrnSweepAxis>& axes, const std::vector<std::string>& values)
@@ -110,11 +136,26 @@ DeclareOptionsOfRun(Options& options)
     Command::Registry().at("run")->declare(options);
 }
 
+Options
+OptionsOfRun()
+{
+    Options options("run", "");
+    DeclareOptionsOfRun(options);
+    AddPluginOptions(options);
+    return options;
+}
+
 SweepGrid::SweepGrid(const Options& options)
 {
     repeats = options.Count("runs", 1, MOST_SWEEP_RUNS);
     const uint64_t firstRngRun = RngSeedManager::GetRun();
     size_t total = repeats;
+    const std::vector<NamedOptions> named = ReadNamedOptions(options, "case");
+    if (!named.empty())
+    {
+        axes.push_back({ORN_CASE_AXIS, {}});
+        total *= named.size();
+    }
     std::set<std::string> varied{"RngRun"};
     for (const std::string& text : options.All("vary"))
     {
@@ -141,6 +182,13 @@ SweepGrid::SweepGrid(const Options& options)
             throw OrnError("--vary=", text, ": ", error.what());
         }
     }
+    for (const NamedOptions& each : named)
+    {
+        CheckCase(each, varied);
+        axes[0].values.push_back(each.name);
+        cases.emplace_back(each.name, boost::join(each.words, " "));
+    }
+    std::vector<std::string>& shared = common.emplace();
     const Options ofRun = OptionsOfRun();
     for (const std::string& name : ofRun.Names())
     {
@@ -148,32 +196,41 @@ SweepGrid::SweepGrid(const Options& options)
         {
             if (name != "out" && name != "json")
             {
-                common.push_back("--" + name);
-                common.back() += "=" + value;
+                shared.push_back("--" + name);
+                shared.back() += "=" + value;
             }
         }
     }
     std::copy_if(options.Ns3Words().begin(),
                  options.Ns3Words().end(),
-                 std::back_inserter(common),
+                 std::back_inserter(shared),
                  [](const std::string& word) { return !boost::starts_with(word, "--RngRun="); });
 
     runs.resize(total);
     for (size_t index = 0; index < total; ++index)
     {
         OrnSweepRun& run = runs[index];
-        run.words = common;
+        run.words = shared;
         size_t stride = total;
         for (const OrnSweepAxis& axis : axes)
         {
             stride /= axis.values.size();
-            run.values.push_back(axis.values[index / stride % axis.values.size()]);
-            run.words.push_back("--" + axis.name + "=" + run.values.back());
+            const size_t place = index / stride % axis.values.size();
+            run.values.push_back(axis.values[place]);
+            const std::vector<std::string> words =
+                axis.name == ORN_CASE_AXIS
+                    ? named[place].words
+                    : std::vector{"--" + axis.name + "=" + axis.values[place]};
+            AddOrReplace(run.words, words);
         }
         run.rngRun = firstRngRun + index % repeats;
         run.words.push_back("--RngRun=" + std::to_string(run.rngRun));
         run.directory =
             "runs/" + DirectoryNameOf(axes, run.values) + "run=" + std::to_string(run.rngRun);
+    }
+    if (!named.empty())
+    {
+        ShareFlowsAmongCases(*this);
     }
 }
 

@@ -20,6 +20,9 @@ struct SweepGrid : OrnSweep
 /// Declare the options of 'orn run'.
 void DeclareOptionsOfRun(Options& options);
 
+/// \return those options, and --plugin
+Options OptionsOfRun();
+
 } // namespace ns3::orncli
 
 #endif // ORN_SWEEP_GRID_H

@@ -2,6 +2,7 @@
 
 #include "sweep-runner.h"
 
+#include "../options/named-options.h"
 #include "../run-progress.h"
 
 #include "ns3/orn-child-process.h"
@@ -163,7 +164,16 @@ class SweepRunner
             const char* value = std::getenv(variable);
             stamp.emplace_back(variable, std::string(value == nullptr ? "" : value));
         }
+        std::vector<std::string> words = run.words;
         for (const std::string& word : run.words)
+        {
+            if (const auto [name, value] = Options::Split(word); name == "workload")
+            {
+                const std::vector<std::string> more = NamedOptions(value).words;
+                words.insert(words.end(), more.begin(), more.end());
+            }
+        }
+        for (const std::string& word : words)
         {
             // Any value may name an input file. Each is read once, before the first run starts.
             std::string path = word.substr(word.find('=') + 1);
@@ -180,10 +190,10 @@ class SweepRunner
 
     void Load(OrnSweepRun& run) const
     {
-        OrnResults all = OrnReadResults(PathOf(run, ""));
+        OrnResults all = OrnReadResultsOfSweep(PathOf(run, ""));
         if (OrnFieldOf(all.summary, "partial") != OrnValue(true))
         {
-            run.results = OrnResults{run.directory, all.summary, all.classes, all.bySize};
+            run.results = std::move(all);
         }
     }
 

@@ -43,6 +43,7 @@ StyledSeries(const OrnPlot& plot, bool forPrint)
     const bool dashesChosen = std::any_of(plot.series.begin(), plot.series.end(), [](auto& one) {
         return one.dash != 0;
     });
+    const bool marked = std::any_of(plot.series.begin(), plot.series.end(), IsMarked);
     std::vector<OrnPlotSeries> shown;
     std::vector<std::pair<int, int>> looks;
     for (size_t i = 0; i < plot.series.size(); ++i)
@@ -58,7 +59,7 @@ StyledSeries(const OrnPlot& plot, bool forPrint)
         {
             series.dash = 1;
         }
-        else if (!forPrint || (dashesChosen && IsMarked(series)))
+        else if (!forPrint || (dashesChosen && marked))
         {
             series.dash = (series.dash + series.colour / COLOURS) % 3;
         }

@@ -27,7 +27,13 @@ PointsOf(const OrnTable& table, const std::string& x, const std::string& y)
     {
         points.push_back({table.Number(row, x),
                           table.Number(row, y),
-                          OrnNumberOf(table.At(row, y + "_ci95")).value_or(0)});
+                          OrnNumberOf(table.At(row, y + "_ci95")).value_or(0),
+                          table.Number(row, y + "_low"),
+                          table.Number(row, y + "_high")});
+        if (OrnPlotPoint& point = points.back(); std::isnan(point.high) && !std::isnan(point.low))
+        {
+            point.high = HUGE_VAL;
+        }
     }
     return points;
 }
@@ -79,7 +85,17 @@ SizeSeries(const std::string& label,
            const std::string& percentile)
 {
     const std::string column = measure + "_" + percentile + (measure == "fct" ? "_s" : "");
-    return {label, PointsOf(bySize, "bytes_mean", column), OrnPlotSeries::LINES_POINTS};
+    OrnPlotSeries series{label,
+                         PointsOf(bySize, "bytes_mean", column),
+                         OrnPlotSeries::LINES_POINTS};
+    series.alwaysNamed = std::count(bySize.columns.begin(), bySize.columns.end(), column) != 0;
+    const double fewest = percentile == "p50" ? 0 : percentile == "p99" ? 100 : 1000;
+    for (size_t row = 0; row < bySize.rows.size(); ++row)
+    {
+        series.points[row].y =
+            bySize.Number(row, "flows_finished") < fewest ? NAN : series.points[row].y;
+    }
+    return series;
 }
 
 OrnFigure
@@ -210,7 +226,7 @@ OrnTimelineStart(const OrnTable& timeline)
 }
 
 std::vector<OrnFigure>
-OrnCompareFlows(const std::vector<OrnFlowCurves>& groups, const std::string& note)
+OrnCompareFlows(const std::vector<OrnFlowCurves>& groups)
 {
     std::vector<OrnFigure> figures;
     for (const auto& [percentile, words] : PERCENTILES)
@@ -220,11 +236,14 @@ OrnCompareFlows(const std::vector<OrnFlowCurves>& groups, const std::string& not
             OrnFigure& figure = figures.emplace_back(SizeFigure(measure));
             figure.name += std::string("-") + percentile;
             figure.plot.title += std::string(", ") + words;
-            figure.caption += note;
             for (const OrnFlowCurves& group : groups)
             {
                 figure.plot.series.push_back(
                     SizeSeries(group.label, group.bySize, measure, percentile));
+                if (!group.bySize.rows.empty())
+                {
+                    figure.plot.whyEmpty = ORN_TOO_FEW_FLOWS;
+                }
             }
         }
     }
@@ -244,7 +263,7 @@ OrnFlowFigures(const OrnResults& run)
     {
         OrnFigure& figure = figures.emplace_back(SizeFigure(measure));
         figure.plot.title += " by flow size";
-        figure.caption += " In a bin of few flows the high percentiles are near its slowest.";
+        figure.caption += " The high percentiles need 100 and 1,000 flows in a bin.";
         for (const auto& [percentile, words] : PERCENTILES)
         {
             figure.plot.series.push_back(SizeSeries(words, all.bySize, measure, percentile));

@@ -8,18 +8,28 @@
 namespace ns3
 {
 
+/// Why a plot of percentiles is empty.
+constexpr const char* ORN_TOO_FEW_FLOWS = "too few finished flows";
+
+/// What a caption says of slowdowns on one network.
+constexpr const char* ORN_OWN_IDEAL =
+    " Slowdown is completion time over the least that the links allow.";
+
+/// The same for several.
+constexpr const char* ORN_SHARED_IDEAL =
+    " All curves share one ideal: each flow's least time on any of the networks.";
+
 /// Some flows whose curves share a colour: a run's, a class's or a point's of a sweep.
 struct OrnFlowCurves
 {
     std::string label;
-    /// Rows of fct-by-size.csv. A column NAME_ci95 gives error bars to the column NAME.
+    /// Rows of fct-by-size.csv. NAME_ci95, or NAME_low and NAME_high, give NAME error bars.
     OrnTable bySize;
     OrnTable fctCdf; ///< rows of fct-cdf.csv
 };
 
 /// \return completion time and slowdown by size, one plot per percentile, and their distribution
-std::vector<OrnFigure> OrnCompareFlows(const std::vector<OrnFlowCurves>& groups,
-                                       const std::string& note);
+std::vector<OrnFigure> OrnCompareFlows(const std::vector<OrnFlowCurves>& groups);
 
 /// \return the plots of one run's completion times and slowdowns
 std::vector<OrnFigure> OrnFlowFigures(const OrnResults& run);

@@ -89,6 +89,10 @@ OrnReportPage::AddParagraph(const std::string& text)
 void
 OrnReportPage::AddFacts(const std::vector<std::pair<std::string, std::string>>& facts)
 {
+    if (facts.empty())
+    {
+        return;
+    }
     m_html.back() += "<dl>\n";
     for (const auto& [name, text] : facts)
     {
@@ -152,7 +156,9 @@ OrnReportPage::AddFigures(const std::string& heading, std::vector<OrnFigure> fig
         if (figure.plot.Empty())
         {
             std::string& titles = missing[figure.plot.whyEmpty];
-            titles += (titles.empty() ? "" : "; ") + figure.plot.title;
+            titles +=
+                (titles.empty() ? "" : "; ") +
+                Element("span", figure.plot.title, " id=\"" + OrnEscapeMarkup(figure.name) + "\"");
             m_html.emplace_back();
         }
         else
@@ -166,7 +172,7 @@ OrnReportPage::AddFigures(const std::string& heading, std::vector<OrnFigure> fig
     m_html.back() += "</div>\n";
     for (const auto& [why, titles] : missing)
     {
-        AddParagraph("Not drawn (" + why + "): " + titles + ".");
+        m_html.back() += "<p>Not drawn (" + OrnEscapeMarkup(why) + "): " + titles + ".</p>\n";
     }
 }
 

@@ -2,6 +2,7 @@
 
 #include "orn-report.h"
 
+#include "orn-flow-pool.h"
 #include "orn-report-figures.h"
 
 #include "ns3/orn-error.h"
@@ -121,7 +122,7 @@ AddClassFigures(OrnReportPage& page, const OrnResults& run)
         }
     }
     std::vector<OrnFigure> figures;
-    for (OrnFigure& figure : OrnCompareFlows(classes, ""))
+    for (OrnFigure& figure : OrnCompareFlows(classes))
     {
         if (figure.name.find("slowdown") != 0 && figure.name != "fct-p999")
         {
@@ -215,10 +216,30 @@ WritePageAlone(const std::string& path, OrnReportPage& page)
     return path;
 }
 
-std::string
-WritePageAndData(const std::string& path, OrnReportPage& page, const std::vector<OrnResults>& runs)
+/// Replace the slowdowns in rows of fct-by-size.csv with those of a run's finished flows.
+void
+SetSlowdowns(OrnTable& bySize, OrnFlowPool& pool)
 {
-    OrnOutputDirectory directory(path, "report", {});
+    const auto unfinished = [](const OrnPooledFlow& flow) { return std::isinf(flow.fct); };
+    pool.flows.erase(std::remove_if(pool.flows.begin(), pool.flows.end(), unfinished),
+                     pool.flows.end());
+    auto bins = OrnBySize(pool.flows);
+    OrnTable replaced;
+    for (size_t row = 0; row < bySize.rows.size(); ++row)
+    {
+        const auto* most = std::get_if<uint64_t>(&bySize.At(row, "bytes_max"));
+        const OrnPooledSample sample(bins[most != nullptr ? *most : 0], 1, true);
+        replaced.Append({{"slowdown_p50", sample.GetPercentile(50, 0).value},
+                         {"slowdown_p99", sample.GetPercentile(99, 0).value},
+                         {"slowdown_p999", sample.GetPercentile(99.9, 0).value}},
+                        bySize.Row(row));
+    }
+    bySize = replaced;
+}
+
+void
+AddJoinedTables(OrnOutputDirectory& directory, const std::vector<OrnResults>& runs)
+{
     OrnTable summaries;
     for (const OrnResults& run : runs)
     {
@@ -237,9 +258,44 @@ WritePageAndData(const std::string& path, OrnReportPage& page, const std::vector
             directory.Add(name).Write(joined.ToCsv());
         }
     }
-    OrnAddPageAndFigures(directory, page);
-    directory.Commit();
-    return directory.PathOf("report.html");
+}
+
+/// \return the curves of several runs. If their networks differ, slowdowns get one ideal.
+std::vector<OrnFigure>
+CompareRuns(const std::vector<OrnResults>& runs)
+{
+    std::vector<const OrnResults*> each;
+    each.reserve(runs.size());
+    for (const OrnResults& run : runs)
+    {
+        each.push_back(&run);
+    }
+    const OrnSharedIdeal ideal(each);
+    std::vector<OrnFlowCurves> curves;
+    bool known = true;
+    for (const OrnResults& run : runs)
+    {
+        curves.push_back(CurvesOf(run, ORN_ALL_CLASSES, run.label));
+        if (OrnFlowPool pool; ideal.IsNeeded())
+        {
+            known = pool.Add(run) && known;
+            ideal.Apply(pool);
+            SetSlowdowns(curves.back().bySize, pool);
+        }
+    }
+    std::vector<OrnFigure> figures = OrnCompareFlows(curves);
+    for (OrnFigure& figure : figures)
+    {
+        if (ideal.IsNeeded() && boost::starts_with(figure.name, "slowdown"))
+        {
+            figure.caption = std::string("Finished flows only.") + ORN_SHARED_IDEAL;
+            figure.data = "the runs' flows.csv";
+            figure.plot.series.resize(known ? runs.size() : 0);
+            figure.plot.whyEmpty =
+                known ? figure.plot.whyEmpty : "one ideal needs each run's flows.csv";
+        }
+    }
+    return figures;
 }
 
 } // namespace
@@ -251,11 +307,9 @@ OrnReportOf(const std::vector<OrnResults>& runs)
     OrnReportPage page(!alone ? "orn: " + std::to_string(runs.size()) + " runs compared"
                        : runs[0].label.empty() ? "orn run"
                                                : "orn run: " + runs[0].label);
-    std::vector<OrnFlowCurves> curves;
     for (const OrnResults& run : runs)
     {
         AddRunNotices(page, run);
-        curves.push_back(CurvesOf(run, ORN_ALL_CLASSES, run.label));
     }
     if (alone)
     {
@@ -268,7 +322,7 @@ OrnReportOf(const std::vector<OrnResults>& runs)
     {
         page.AddTable("Runs", RunsOverview(runs));
         page.AddTable("Classes", ClassesOfRuns(runs));
-        page.AddFigures("Flows", OrnCompareFlows(curves, ""));
+        page.AddFigures("Flows", CompareRuns(runs));
     }
     page.AddFigures("TCP", {OrnWindowFigure(runs)});
     const std::vector<OrnResults> fabrics = FabricsOfRuns(runs);
@@ -297,6 +351,22 @@ OrnAddPageAndFigures(OrnOutputDirectory& directory, OrnReportPage& page)
 }
 
 std::string
+OrnWritePage(const std::string& path,
+             OrnReportPage& page,
+             const std::function<void(OrnOutputDirectory&)>& addData)
+{
+    if (boost::ends_with(path, ".html"))
+    {
+        return WritePageAlone(path, page);
+    }
+    OrnOutputDirectory directory(path, "report", {});
+    addData(directory);
+    OrnAddPageAndFigures(directory, page);
+    directory.Commit();
+    return directory.PathOf("report.html");
+}
+
+std::string
 OrnWriteReport(const std::vector<OrnResults>& runs, const std::string& path)
 {
     if (runs.empty())
@@ -304,8 +374,9 @@ OrnWriteReport(const std::vector<OrnResults>& runs, const std::string& path)
         throw OrnError("a report needs at least one run");
     }
     OrnReportPage page = OrnReportOf(runs);
-    return boost::ends_with(path, ".html") ? WritePageAlone(path, page)
-                                           : WritePageAndData(path, page, runs);
+    return OrnWritePage(path, page, [&runs](OrnOutputDirectory& directory) {
+        AddJoinedTables(directory, runs);
+    });
 }
 
 } // namespace ns3
