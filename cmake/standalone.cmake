@@ -107,6 +107,10 @@ if(ORN_PROGRAM)
   add_executable(orn-program ${orn_program_sources})
   orn_configure(orn-program -O1)
   orn_group_by_directory(orn-program)
+  # The yardstick of the engine is optimized as the engine is.
+  set_source_files_properties(
+    utils/bench/bench-bare-loop.cc PROPERTIES COMPILE_OPTIONS $<$<CONFIG:>:${ORN_OPTIMIZATION}>
+  )
   set_target_properties(orn-program PROPERTIES OUTPUT_NAME orn)
   target_compile_definitions(orn-program PRIVATE ${orn_versions})
   target_link_libraries(orn-program PRIVATE orn ${CMAKE_DL_LIBS})

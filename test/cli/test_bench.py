@@ -16,12 +16,20 @@ class BenchTest(ProgramTest):
             self.assertGreater(float(first), 0)
             self.assertAlmostEqual(float(first) / float(second) / float(ratio), 1, delta=0.01)
 
+    def test_the_bare_loop_simulates_what_the_engine_does(self) -> None:
+        for radix, order in ((16, 2), (4, 3)):
+            bare = float(self.orn("bench", f"--bare={radix},{order},10000"))
+            design = [f"--nodes={radix**order}", f"--order={order}", "--routing=spray"]
+            run = self.simulate(*design, "--transport=cell", "--size=1GB", "--slots=10000")
+            self.assertAlmostEqual(bare / run["throughput"], 1, delta=0.02)
+
     def test_a_failing_peer_is_reported(self) -> None:
         (self.dir / self.write("peer", "#!/bin/sh\necho broken >&2\nexit 3\n")).chmod(0o755)
         self.refused(["bench", "--only=shale", "--shale=./peer"], "status 3", "broken")
 
     def test_refusals(self) -> None:
         self.refused(["bench", "--only=everything"], "--only=everything", "certify")
+        self.refused(["bench", "--bare=6,2,100"], "power of two")
         self.refused(["bench", "--only=shale"], "needs --shale")
         self.refused(["bench", "--bare-loop=absent"], "--bare-loop=absent")
 

@@ -6,6 +6,7 @@
 #include "ns3/orn-child-process.h"
 #include "ns3/orn-fields.h"
 
+#include <boost/algorithm/string/join.hpp>
 #include <filesystem>
 #include <iomanip>
 #include <iostream>
@@ -51,16 +52,12 @@ constexpr SaturatedRun LARGE_RUN{64, 10000};
 const Words HUGE_RUN{"--nodes=65536", "--order=4", "--slots=2000", "--size=100MB"};
 
 void
-PrintRatio(const std::string& what,
-           double first,
-           double second,
-           const char* unit,
-           const char* target)
+PrintRatio(const std::string& what, double first, double second, const char* unit)
 {
     std::ostringstream line;
     line << std::setprecision(4) << std::left << std::setw(58) << what << std::right << std::setw(8)
          << first << " / " << std::left << std::setw(7) << second << ' ' << std::setw(3) << unit
-         << "= " << std::setprecision(3) << std::setw(8) << first / second << ' ' << target;
+         << "= " << std::setprecision(3) << first / second;
     std::cout << line.str() << '\n' << std::flush;
 }
 
@@ -125,26 +122,18 @@ CompareWithShale(const Options& options,
     const auto timings = watch.Compare({own + Words{"--threads=" + cores}, own});
     const std::string what =
         run.GetNodes() + (controlled ? " controlled" : " plain") + ": Shale / orn, ";
-    PrintRatio(what + cores + " threads each",
-               peer.seconds,
-               timings[0].seconds,
-               "s",
-               "at least 50");
+    PrintRatio(what + cores + " threads each", peer.seconds, timings[0].seconds, "s");
     if (run.radix == LARGE_RUN.radix)
     {
-        PrintRatio(what + "orn on one thread",
-                   peer.seconds,
-                   timings[1].seconds,
-                   "s",
-                   "at least 20");
-        PrintRatio(what + "memory", peer.megabytes, timings[0].megabytes, "MB", "at least 10");
+        PrintRatio(what + "orn on one thread", peer.seconds, timings[1].seconds, "s");
+        PrintRatio(what + "memory", peer.megabytes, timings[0].megabytes, "MB");
     }
     else
     {
         // A fabric of this size takes one thread however many it is offered.
         const Timing alone =
             TimeShale({"taskset", "-c", to_string(sched_getcpu())}, options, watch, theirs);
-        PrintRatio(what + "one thread each", alone.seconds, timings[1].seconds, "s", "at least 50");
+        PrintRatio(what + "one thread each", alone.seconds, timings[1].seconds, "s");
     }
 }
 
@@ -161,24 +150,54 @@ MeasureShale(const Options& options, const Stopwatch& watch)
 void
 MeasureBareLoop(const Options& options, const Stopwatch& watch)
 {
+    const auto compare = [&](const std::string& nodes, const Words& run, const Words& shape) {
+        const Words bare = options.Has("bare-loop")
+                               ? Words{options.Text("bare-loop")} + shape
+                               : Stopwatch::Orn({"bench", "--bare=" + boost::join(shape, ",")});
+        const auto timings = watch.Compare({watch.Run(BENCH_PLAIN + run), bare});
+        PrintRatio(nodes + " plain: orn / bare loop", timings[0].seconds, timings[1].seconds, "s");
+    };
     for (const SaturatedRun& run : {SMALL_RUN, MEDIUM_RUN, LARGE_RUN})
     {
-        const auto timings = watch.Compare(
-            {watch.Run(BENCH_PLAIN + run.GetWords()),
-             {options.Text("bare-loop"), to_string(run.radix), "2", to_string(run.slots)}});
-        PrintRatio(run.GetNodes() + " plain: orn / bare loop",
-                   timings[0].seconds,
-                   timings[1].seconds,
-                   "s",
-                   run.radix == LARGE_RUN.radix ? "below 1" : "at most 1.25");
+        compare(run.GetNodes(), run.GetWords(), {to_string(run.radix), "2", to_string(run.slots)});
     }
-    const auto timings = watch.Compare(
-        {watch.Run(BENCH_PLAIN + HUGE_RUN), {options.Text("bare-loop"), "16", "4", "2000"}});
-    PrintRatio("65536 plain: orn / bare loop",
-               timings[0].seconds,
-               timings[1].seconds,
-               "s",
-               "below 1");
+    compare("65536", HUGE_RUN, {"16", "4", "2000"});
+}
+
+/// The runs that are set beside the plain one on 4,096 nodes.
+std::vector<std::pair<std::string, Words>>
+ListValiantRuns()
+{
+    const Words ebs = Words{"--transport=cell"} + LARGE_RUN.GetWords();
+    return {
+        {"4096 vlb, paced", ebs + Words{"--load=0.22"}},
+        {"4096 vlb, end-to-end", ebs + Words{"--flow-control=end-to-end", "--queue=short-first"}},
+        {"4096 vlb, saturated", ebs},
+        {"3721 vlb on VBS, saturated",
+         {"--transport=cell",
+          "--schedule=vbs",
+          "--nodes=3721",
+          "--slots=" + to_string(LARGE_RUN.slots),
+          "--size=100MB"}}};
+}
+
+void
+MeasureValiant(const Options& /* options */, const Stopwatch& watch)
+{
+    const auto runs = ListValiantRuns();
+    std::vector<Words> programs{watch.Run(BENCH_PLAIN + LARGE_RUN.GetWords())};
+    for (const auto& [name, words] : runs)
+    {
+        programs.push_back(watch.Run(words));
+    }
+    const auto timings = watch.Compare(programs);
+    const auto perHop = [&timings](size_t run) {
+        return timings[run].seconds * 1e9 / SummaryNumber(timings[run], "hops_simulated");
+    };
+    for (size_t i = 0; i < runs.size(); ++i)
+    {
+        PrintRatio(runs[i].first + " / plain, per hop", perHop(i + 1), perHop(0), "ns");
+    }
 }
 
 void
@@ -191,8 +210,7 @@ MeasureTcp(const Options& /* options */, const Stopwatch& watch)
     PrintRatio("TCP, 256 flows: fabric / stock links, per byte",
                timings[0].seconds * 1e9 / SummaryNumber(timings[0], "bytes_delivered"),
                timings[1].seconds * 1e9 / BENCH_TCP_FLOWS / BENCH_TCP_BYTES,
-               "ns",
-               "at most 1.5");
+               "ns");
 }
 
 void
@@ -209,7 +227,7 @@ MeasureSparse(const Options& /* options */, const Stopwatch& watch)
                                 SummaryNumber(timings[run], "mean_hops");
             return NanosecondsPerHop(timings[run], timings[run + 1], hops);
         };
-        PrintRatio(what + ": 4096 / 64 nodes, per hop", perHop(0), perHop(2), "ns", "at most 3");
+        PrintRatio(what + ": 4096 / 64 nodes, per hop", perHop(0), perHop(2), "ns");
     };
     const Words lone{"--transport=cell", "--pattern=incast", "--senders=1", "--size=100MB"};
     compare("one flow", lone + Words{"--nodes=4096"}, lone + Words{"--nodes=64"});
@@ -230,19 +248,15 @@ MeasureScale(const Options& /* options */, const Stopwatch& watch)
     PrintRatio("saturated: 65536 / 4096 nodes, per hop",
                perHop(timings[0]),
                perHop(timings[1]),
-               "ns",
-               "at most 3");
-    PrintRatio("65536 nodes: memory / 2 GB", timings[0].megabytes, 2000, "MB", "below 1");
+               "ns");
+    PrintRatio("65536 nodes: memory / 2 GB", timings[0].megabytes, 2000, "MB");
 }
 
 void
-PrintGrowth(const std::string& what,
-            const std::vector<Timing>& timings,
-            const char* timeTarget,
-            const char* memoryTarget)
+PrintGrowth(const std::string& what, const std::vector<Timing>& timings)
 {
-    PrintRatio(what + ", time", timings[0].seconds, timings[1].seconds, "s", timeTarget);
-    PrintRatio(what + ", memory", timings[0].megabytes, timings[1].megabytes, "MB", memoryTarget);
+    PrintRatio(what + ", time", timings[0].seconds, timings[1].seconds, "s");
+    PrintRatio(what + ", memory", timings[0].megabytes, timings[1].megabytes, "MB");
 }
 
 void
@@ -250,9 +264,7 @@ MeasureSetUp(const Options& /* options */, const Stopwatch& watch)
 {
     PrintGrowth("set-up with IP stacks: 16384 / 1024 nodes",
                 watch.Compare({watch.Run({"--nodes=16384", "--slots=1"}),
-                               watch.Run({"--nodes=1024", "--slots=1"})}),
-                "about 16",
-                "at most 16");
+                               watch.Run({"--nodes=1024", "--slots=1"})}));
 }
 
 void
@@ -261,27 +273,25 @@ MeasureLength(const Options& /* options */, const Stopwatch& watch)
     const SaturatedRun longer{MEDIUM_RUN.radix, 10 * MEDIUM_RUN.slots};
     PrintGrowth("1024 plain: ten times the slots / once",
                 watch.Compare({watch.Run(BENCH_PLAIN + longer.GetWords()),
-                               watch.Run(BENCH_PLAIN + MEDIUM_RUN.GetWords())}),
-                "at most 10",
-                "about 1");
+                               watch.Run(BENCH_PLAIN + MEDIUM_RUN.GetWords())}));
 }
 
 void
 MeasureThreads(const Options& /* options */, const Stopwatch& watch)
 {
-    const auto compare = [&watch](const std::string& what, const Words& words, const char* target) {
+    const auto compare = [&watch](const std::string& what, const Words& words) {
         const auto timings =
             watch.Compare({watch.Run(words), watch.Run(words + Words{"--threads=2"})});
-        PrintRatio(what + ": one thread / two",
-                   timings[0].seconds,
-                   timings[1].seconds,
-                   "s",
-                   target);
+        PrintRatio(what + ": one thread / two", timings[0].seconds, timings[1].seconds, "s");
     };
-    compare("256 plain", BENCH_PLAIN + SMALL_RUN.GetWords(), "about 1");
-    compare("4096 plain", BENCH_PLAIN + LARGE_RUN.GetWords(), "1.6");
-    compare("4096 controlled", BENCH_CONTROLLED + LARGE_RUN.GetWords(), "1.6");
-    compare("65536 plain", BENCH_PLAIN + HUGE_RUN, "1.6");
+    compare("256 plain", BENCH_PLAIN + SMALL_RUN.GetWords());
+    compare("4096 plain", BENCH_PLAIN + LARGE_RUN.GetWords());
+    compare("4096 controlled", BENCH_CONTROLLED + LARGE_RUN.GetWords());
+    for (const auto& [name, words] : ListValiantRuns())
+    {
+        compare(name, words);
+    }
+    compare("65536 plain", BENCH_PLAIN + HUGE_RUN);
 }
 
 void
@@ -292,8 +302,8 @@ MeasureCertify(const Options& /* options */, const Stopwatch& watch)
     OrnWriteFile(watch.GetPath("schedule.csv"), writer.Output());
     const auto measure = [&watch](const std::string& what, const Words& words, double limit) {
         const Timing timing = watch.Compare({Stopwatch::Orn(words)})[0];
-        PrintRatio(what + ": time / limit", timing.seconds, limit, "s", "below 1");
-        PrintRatio(what + ": memory / 1 GB", timing.megabytes, 1000, "MB", "below 1");
+        PrintRatio(what + ": time / limit", timing.seconds, limit, "s");
+        PrintRatio(what + ": memory / 1 GB", timing.megabytes, 1000, "MB");
     };
     measure("certify EBS, 65536 nodes", {"certify", "--nodes=65536"}, 10);
     measure("certify VBS, 101^2 nodes", {"certify", "--schedule=vbs", "--nodes=10201"}, 10);
@@ -323,9 +333,7 @@ MeasureRanks(const Options& options, const Stopwatch& watch)
     for (size_t i = 1; i < timings.size(); ++i)
     {
         PrintGrowth("16384 plain: each of " + to_string(1 << i) + " ranks / one",
-                    {timings[i], timings[0]},
-                    "",
-                    "");
+                    {timings[i], timings[0]});
     }
 }
 
@@ -334,7 +342,8 @@ MeasureRanks(const Options& options, const Stopwatch& watch)
 const std::vector<BenchCase>&
 BenchCases()
 {
-    static const std::vector<BenchCase> cases{{"bare-loop", "bare-loop", MeasureBareLoop},
+    static const std::vector<BenchCase> cases{{"bare-loop", nullptr, MeasureBareLoop},
+                                              {"vlb", nullptr, MeasureValiant},
                                               {"tcp", nullptr, MeasureTcp},
                                               {"sparse", nullptr, MeasureSparse},
                                               {"scale", nullptr, MeasureScale},

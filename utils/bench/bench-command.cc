@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "../command.h"
+#include "bench-bare-loop.h"
 #include "bench-cases.h"
 #include "bench-stock-tcp.h"
 
@@ -32,7 +33,9 @@ DeclareBench(Options& options)
     options.Add("only", "some of these, with commas: " + boost::join(ListBenchCases(), ", "));
     options.Add("repeat", "runs of each program, of which the median counts", "3");
     options.Add("shale", "the path of the Shale simulator's binary");
-    options.Add("bare-loop", "the path of a yardstick that is run as PATH RADIX ORDER SLOTS");
+    options.Add("bare-loop",
+                "a yardstick in place of the bare loop, run as PATH RADIX ORDER SLOTS");
+    options.Add("bare", "only run the bare loop, for RADIX,ORDER,SLOTS, and print its throughput");
     options.Add("ranks", "also measure 2, 4, ... up to so many MPI ranks");
     options.AddFlag("stock-tcp", "only simulate the stock links that the case tcp compares with");
 }
@@ -67,6 +70,11 @@ ExecuteBench(Options& options)
         RunStockTcp(BENCH_TCP_FLOWS, BENCH_TCP_BYTES, BENCH_TCP_BUFFER);
         return 0;
     }
+    if (options.Has("bare"))
+    {
+        std::cout << options.Read("bare", RunBareLoop) << '\n';
+        return 0;
+    }
     for (const char* peer : {"shale", "bare-loop"})
     {
         if (options.Has(peer) && access(options.Text(peer).c_str(), X_OK) != 0)
@@ -80,7 +88,7 @@ ExecuteBench(Options& options)
     }
     const Words chosen = ChooseBenchCases(options);
     const Stopwatch watch(options.Count("repeat", 1, 100));
-    std::cout << "Each line: what is compared, the two figures, their ratio, and its target.\n";
+    std::cout << "Each line: what is compared, the two figures, and their ratio.\n";
     for (const BenchCase& each : BenchCases())
     {
         if (std::find(chosen.begin(), chosen.end(), each.name) == chosen.end())
