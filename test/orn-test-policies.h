@@ -156,8 +156,12 @@ OrnChoosePolicies(OrnTestFabric& fabric, uint32_t seed)
     const std::vector<std::string> controls{"none",
                                             "hop-by-hop",
                                             "test-window",
-                                            "test-window[Tokens=true]"};
-    const std::vector<std::string> orders{"fifo", "test-order[Levels=1]", "test-order[Levels=4]"};
+                                            "test-window[Tokens=true]",
+                                            "end-to-end[Window=12|FreeSize=100]"};
+    const std::vector<std::string> orders{"fifo",
+                                          "test-order[Levels=1]",
+                                          "test-order[Levels=4]",
+                                          "short-first[ShortSize=500]"};
     if (!fabric.channel->GetRouting()->GetTraits().rotorLb)
     {
         fabric.channel->SetAttribute("FlowControl", StringValue(controls[seed % controls.size()]));

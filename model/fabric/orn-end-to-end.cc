@@ -91,19 +91,21 @@ OrnEndToEndFlowControl::Start(const OrnControlPlane& plane)
     const OrnSchedule& schedule = plane.GetRouting().GetSchedule();
     const uint64_t roundTrip = 2 * SampleOneWayTicks(plane);
     const uint64_t flying = roundTrip * schedule.GetNUplinks();
+    const uint64_t free = (m_freeSize + plane.GetPayloadSize() - 1) / plane.GetPayloadSize();
     if (m_window == 0)
     {
         // A queue with random arrivals holds about five cells when its link is 90% busy, and both
         // ends have a queue for each matching. A quarter of the window waits for its credit.
         const uint64_t queued = uint64_t{2} * 5 * schedule.GetNMatchings();
-        m_window = std::min<uint64_t>((flying + queued) * 4 / 3, MAX_CREDIT_WINDOW);
+        // In a small fabric, it must outlast the bursts of new flows on the few links that it has.
+        const uint64_t window = std::max((flying + queued) * 4 / 3, 3 * free);
+        m_window = std::min<uint64_t>(window, MAX_CREDIT_WINDOW);
     }
     m_firstWindow = m_firstWindow != 0 ? m_firstWindow : std::min<uint64_t>(flying, m_window);
     m_epochTicks = std::max<uint64_t>(roundTrip, m_window / schedule.GetNUplinks());
     m_minTimeout = 4 * m_epochTicks;
     m_destinations.resize(schedule.GetNNodes());
-    const uint32_t payload = plane.GetPayloadSize();
-    return {m_firstWindow, (m_freeSize + payload - 1) / payload, false, m_evenStarts};
+    return {m_firstWindow, free, false, m_evenStarts};
 }
 
 OrnEndToEndFlowControl::Inflow&

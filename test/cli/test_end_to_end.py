@@ -1,0 +1,56 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The presets ebs and vbs keep short flows quick, links full and queues bounded."""
+
+import unittest
+
+from support import ProgramTest
+
+DESIGNS = (["--preset=ebs"], ["--preset=ebs", "--order=3"], ["--preset=vbs"])
+PLAIN = ["--flow-control=none", "--queue=fifo"]
+
+
+class EndToEndTest(ProgramTest):
+    def short_flows(self, *words: str) -> list[dict[str, str]]:
+        run = self.simulate(*words, "--report=false")
+        self.assertEqual(run["flows_finished"], run["flows"])
+        flows = [flow for flow in self.rows("results/flows.csv") if int(flow["bytes"]) <= 10_000]
+        return sorted(flows, key=lambda flow: float(flow["fct_s"]))
+
+    def test_short_flows_take_little_longer_than_alone(self) -> None:
+        for design in DESIGNS:
+            for transport, limits in (("cell", (1.25, 1.5)), ("tcp", (1.5, 2.5))):
+                words = [*design, f"--transport={transport}"]
+                loaded = self.short_flows(*words, "--load=0.16", "--duration=250us")
+                rows = (f"{f['src']},{f['dst']},{f['bytes']},{f['start_s']}\n" for f in loaded)
+                path = self.write("short.csv", "src,dst,bytes,start_s\n" + "".join(rows))
+                alone = self.short_flows(*words, *PLAIN, f"--flows={path}")
+                for share, limit in zip((0.5, 0.99), limits):
+                    index = int(share * len(alone))
+                    ratio = float(loaded[index]["fct_s"]) / float(alone[index]["fct_s"])
+                    self.assertLess(ratio, limit, (words, share))
+
+    def test_a_saturated_permutation_carries_most_of_the_guarantee(self) -> None:
+        for design in DESIGNS:
+            words = ["--transport=cell", "--size=1GB", "--slots=20000", "--timing=strict"]
+            run = self.simulate(*design, *words, "--report=false")
+            self.assertGreater(run["throughput"], 0.9 * run["guaranteed_throughput"], design)
+            self.assertGreater(run["control_cells"], 0)
+
+    def test_an_incast_fills_its_receiver_and_no_relay(self) -> None:
+        for design in DESIGNS:
+            words = [*design, "--transport=cell", "--pattern=incast", "--report=false"]
+            small = self.simulate(*words, "--senders=16", "--size=100kB")
+            large = self.simulate(*words, "--senders=16", "--size=500kB")
+            self.assertLess(large["node_buffer_cells_max"], 1.1 * small["node_buffer_cells_max"])
+            self.assertGreater(large["cells_delivered"] / large["slots"], 0.9, design)
+
+    def test_the_table_explains_queues_but_not_fibres(self) -> None:
+        options = "--flow-control=end-to-end --queue=short-first"
+        words = ["run", "--transport=cell", "--report=false"]
+        self.assertIn(options, self.orn(*words))
+        self.assertNotIn(options, self.orn(*words, "--preset=ebs", "--size=100kB"))
+        self.assertNotIn(options, self.orn(*words, "--size=100", "--delay=5us"))
+
+
+if __name__ == "__main__":
+    unittest.main()
