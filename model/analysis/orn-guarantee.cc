@@ -14,26 +14,19 @@ namespace
 
 constexpr double QUICK_GUARANTEE_WORK = 5e6;
 
-OrnCertificate
-CertifyOwnOrVlb(const OrnRouting& routing, bool vlbInstead, double workLimit)
-{
-    const Ptr<OrnRouting> vlb = OrnMakeVlb(&routing.GetSchedule());
-    return OrnCertify(vlbInstead ? *vlb : routing, OrnMethod::AUTO, workLimit);
-}
-
 } // namespace
 
 std::optional<OrnGuarantee>
 OrnQuickGuarantee(const OrnRouting& routing)
 {
-    const bool sprayed = routing.GetTraits().sprayed;
-    if (!sprayed && !routing.IsOblivious())
+    if (!routing.IsOblivious())
     {
         return std::nullopt;
     }
     try
     {
-        const OrnCertificate certificate = CertifyOwnOrVlb(routing, sprayed, QUICK_GUARANTEE_WORK);
+        const OrnCertificate certificate =
+            OrnCertify(routing, OrnMethod::AUTO, QUICK_GUARANTEE_WORK);
         return OrnGuarantee{certificate.throughput.convert_to<double>(), certificate.maxLatency};
     }
     catch (const OrnTooLargeError&)
@@ -45,7 +38,11 @@ OrnQuickGuarantee(const OrnRouting& routing)
 std::vector<uint32_t>
 OrnWorstPermutation(const OrnRouting& routing)
 {
-    return CertifyOwnOrVlb(routing, !routing.IsOblivious(), ORN_WORK_LIMIT).permutation;
+    if (routing.IsOblivious())
+    {
+        return OrnCertify(routing).permutation;
+    }
+    return OrnCertify(*OrnMakeVlb(&routing.GetSchedule())).permutation;
 }
 
 } // namespace ns3

@@ -19,8 +19,8 @@ struct OrnGuarantee
 };
 
 /**
- * \return a routing's guarantee, or for the spraying routings that of VLB on the same schedule;
- * nothing if there is none or if finding it would take more than about 0.1 s
+ * \return a routing's guarantee; nothing if it is not oblivious, or if finding it would take more
+ * than about 0.1 s
  */
 std::optional<OrnGuarantee> OrnQuickGuarantee(const OrnRouting& routing);
 
