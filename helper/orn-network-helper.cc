@@ -3,6 +3,8 @@
 #include "ns3/orn-network-helper.h"
 
 #include "../model/base/orn-log.h"
+#include "../model/fabric/orn-sender.h"
+#include "../model/hybrid/orn-marking-queue-disc.h"
 #include "orn-defaults.h"
 
 #include "ns3/internet-stack-helper.h"
@@ -11,6 +13,7 @@
 #include "ns3/node-list.h"
 #include "ns3/orn-error.h"
 #include "ns3/orn-helper.h"
+#include "ns3/orn-net-device.h"
 #include "ns3/orn-rack-helper.h"
 #include "ns3/queue-size.h"
 #include "ns3/string.h"
@@ -22,33 +25,26 @@ namespace ns3
 namespace
 {
 
-/// \return the rate at which a node's queue disc is emptied, at most
-double
-UplinkBitsPerSecond(const OrnNetwork& network)
-{
-    if (!network.channel)
-    {
-        return static_cast<double>(network.switchLinks.bitsPerSecond);
-    }
-    return 8e12 * network.channel->GetPayloadSize() *
-           network.channel->GetRouting()->GetSchedule().GetNUplinks() /
-           static_cast<double>(network.channel->GetCellPicoseconds());
-}
-
-/// Set the defaults of the queue discs that are made next. Both counts are 0 for no limit.
+/// Set the defaults of the queue discs that are made next. \param buffer packets; 0 for no limit
 void
-SuggestQueueDiscs(uint32_t buffer, uint32_t ecnThreshold, uint16_t mtu, double bitsPerSecond)
+SuggestQueueDiscs(uint32_t buffer)
 {
     // Fair queueing alone: CoDel would take the wait for a slow schedule's circuit for congestion.
     OrnSuggestDefault("ns3::FqCoDelQueueDisc::Target", StringValue("1000s"));
     OrnSuggestDefault(
         "ns3::FqCoDelQueueDisc::MaxSize",
         QueueSizeValue(QueueSize(QueueSizeUnit::PACKETS, buffer != 0 ? buffer : INT32_MAX)));
-    const double bits = 8.0 * ecnThreshold * mtu;
-    OrnSuggestDefault("ns3::FqCoDelQueueDisc::CeThreshold",
-                      TimeValue(ecnThreshold == 0
-                                    ? Time::Max()
-                                    : Seconds(std::min(bits / bitsPerSecond, 1000.0))));
+    OrnSuggestDefault("ns3::FqCoDelQueueDisc::DropBatchSize", UintegerValue(1));
+}
+
+/// Have a device's queue disc mark by its length, unless the user has chosen marks by time.
+void
+MarkInQueueDisc(Ptr<NetDevice> device, uint32_t threshold)
+{
+    if (threshold != 0 && !OrnIsDefaultChosen("ns3::FqCoDelQueueDisc::CeThreshold"))
+    {
+        OrnInstallMarkingQueueDisc(device, threshold);
+    }
 }
 
 void
@@ -194,17 +190,28 @@ OrnNetworkHelper::InstallHosts(OrnNetwork& network) const
         return;
     }
     TuneTcp(network);
-    const uint16_t mtu = network.devices.Get(0)->GetMtu();
     // A host does not drop its own packets, but a rack's router may.
-    SuggestQueueDiscs(racks ? m_buffer : 0, m_ecnThreshold, mtu, UplinkBitsPerSecond(network));
+    SuggestQueueDiscs(racks ? m_buffer : 0);
     InstallIpv4Stacks(network.devices);
+    for (auto device = network.devices.Begin(); device != network.devices.End(); ++device)
+    {
+        MarkInQueueDisc(*device, m_ecnThreshold);
+        if (const auto own = DynamicCast<OrnNetDevice>(*device))
+        {
+            own->GetSender().SetFlowQueues(racks ? m_buffer : 0, m_ecnThreshold);
+        }
+    }
     if (racks)
     {
-        SuggestQueueDiscs(0, m_ecnThreshold, mtu, static_cast<double>(m_hostLinks.bitsPerSecond));
+        SuggestQueueDiscs(0);
         OrnRackHelper helper;
         helper.SetHostLink(DataRate(m_hostLinks.bitsPerSecond), PicoSeconds(m_hostLinks.delayPs));
         helper.SetQueues(m_buffer, m_ecnThreshold);
         network.hosts = helper.Install(network.devices, m_hostsPerNode);
+        for (auto host = network.hosts.Begin(); host != network.hosts.End(); ++host)
+        {
+            MarkInQueueDisc((*host)->GetObject<Ipv4>()->GetNetDevice(1), m_ecnThreshold);
+        }
     }
 }
 

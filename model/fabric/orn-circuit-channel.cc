@@ -6,6 +6,7 @@
 #include "../base/orn-log.h"
 #include "engine/orn-plan.h"
 #include "orn-fabric.h"
+#include "orn-late-attribute.h"
 
 #include "ns3/double.h"
 #include "ns3/orn-error.h"
@@ -13,6 +14,8 @@
 #include "ns3/orn-type-names.h"
 #include "ns3/random-variable-stream.h"
 #include "ns3/uinteger.h"
+
+#include <iostream>
 
 namespace ns3
 {
@@ -36,6 +39,10 @@ TypeId
 OrnCircuitChannel::GetTypeId()
 {
     using Self = OrnCircuitChannel;
+    const auto started = [](const ObjectBase& object) {
+        const auto& fabric = dynamic_cast<const Self&>(object).m_fabric;
+        return fabric && fabric->HasStarted();
+    };
     static TypeId tid =
         TypeId("ns3::OrnCircuitChannel")
             .SetParent<Channel>()
@@ -44,107 +51,109 @@ OrnCircuitChannel::GetTypeId()
             .AddAttribute("DataRate",
                           "The rate of each uplink.",
                           DataRateValue(DataRate("100Gbps")),
-                          MakeDataRateAccessor(&Self::m_rate),
+                          OrnWarnIfLate(MakeDataRateAccessor(&Self::m_rate), started),
                           MakeDataRateChecker())
             .AddAttribute("CellSize",
                           "The bytes of a cell, header included.",
                           UintegerValue(64),
-                          MakeUintegerAccessor(&Self::m_cellSize),
+                          OrnWarnIfLate(MakeUintegerAccessor(&Self::m_cellSize), started),
                           MakeUintegerChecker<uint32_t>(1, 1 << 20))
             .AddAttribute("HeaderSize",
                           "The bytes of a cell that carry no payload.",
                           UintegerValue(12),
-                          MakeUintegerAccessor(&Self::m_headerSize),
+                          OrnWarnIfLate(MakeUintegerAccessor(&Self::m_headerSize), started),
                           MakeUintegerChecker<uint32_t>())
             .AddAttribute("GuardTime",
                           "The part of each slot that reconfiguration takes.",
                           StringValue("512ps"),
-                          OrnMakeExactTimeAccessor(&Self::m_guardPs),
+                          OrnWarnIfLate(OrnMakeExactTimeAccessor(&Self::m_guardPs), started),
                           OrnMakeExactTimeChecker())
             .AddAttribute("SlotTime",
                           "The length of a slot, guard included; 0 for one cell and the guard.",
                           StringValue("0s"),
-                          OrnMakeExactTimeAccessor(&Self::m_slotPs),
+                          OrnWarnIfLate(OrnMakeExactTimeAccessor(&Self::m_slotPs), started),
                           OrnMakeExactTimeChecker())
             .AddAttribute("Delay",
                           "The propagation delay of a hop, to which its two devices add theirs.",
                           StringValue("0s"),
-                          OrnMakeExactTimeAccessor(&Self::m_delayPs),
+                          OrnWarnIfLate(OrnMakeExactTimeAccessor(&Self::m_delayPs), started),
                           OrnMakeExactTimeChecker())
             .AddAttribute("DetectionDelay",
                           "The time until all nodes know of a failure or a return.",
                           StringValue("1us"),
-                          OrnMakeExactTimeAccessor(&Self::m_detectionPs),
+                          OrnWarnIfLate(OrnMakeExactTimeAccessor(&Self::m_detectionPs),
+                                        started,
+                                        "holds only for failures planned from now on"),
                           OrnMakeExactTimeChecker())
             .AddAttribute(
                 "Timing",
                 "eager: each hop at its first chance; strict: never before its planned slot.",
                 StringValue("eager"),
-                MakeStringAccessor(&Self::m_timing),
+                OrnWarnIfLate(MakeStringAccessor(&Self::m_timing), started),
                 MakeStringChecker())
             .AddAttribute(
                 "FlowControl",
                 "none, hop-by-hop, or another OrnFlowControl as ns3::Name[Attribute=value|...].",
                 StringValue("none"),
-                MakeStringAccessor(&Self::m_flowControl),
+                OrnWarnIfLate(MakeStringAccessor(&Self::m_flowControl), started),
                 MakeStringChecker())
             .AddAttribute("Queue",
                           "The order of service: fifo, or another OrnQueueOrder as "
                           "ns3::Name[Attribute=value|...].",
                           StringValue("fifo"),
-                          MakeStringAccessor(&Self::m_queue),
+                          OrnWarnIfLate(MakeStringAccessor(&Self::m_queue), started),
                           MakeStringChecker())
             .AddAttribute("TokenBudget",
                           "Under hop-by-hop control, the unacknowledged cells per link and bucket.",
                           UintegerValue(1),
-                          MakeUintegerAccessor(&Self::m_tokenBudget),
+                          OrnWarnIfLate(MakeUintegerAccessor(&Self::m_tokenBudget), started),
                           MakeUintegerChecker<uint32_t>(1))
             .AddAttribute("NodeBuffer",
                           "The cells that a node can hold for one schedule; 0 for no limit.",
                           UintegerValue(0),
-                          MakeUintegerAccessor(&Self::m_nodeBuffer),
+                          OrnWarnIfLate(MakeUintegerAccessor(&Self::m_nodeBuffer), started),
                           MakeUintegerChecker<uint32_t>())
             .AddAttribute("QueueBuffer",
                           "The cells in transit that can queue for one link; 0 for no limit.",
                           UintegerValue(0),
-                          MakeUintegerAccessor(&Self::m_queueBuffer),
+                          OrnWarnIfLate(MakeUintegerAccessor(&Self::m_queueBuffer), started),
                           MakeUintegerChecker<uint32_t>())
             .AddAttribute("EcnThreshold",
                           "A cell that finds so many ahead of it in a queue is marked; 0 for none.",
                           UintegerValue(0),
-                          MakeUintegerAccessor(&Self::m_ecnThreshold),
+                          OrnWarnIfLate(MakeUintegerAccessor(&Self::m_ecnThreshold), started),
                           MakeUintegerChecker<uint32_t>())
             .AddAttribute("SourceWindow",
                           "Under source routing, the new cells that may wait for their first hop "
                           "at a node; 0 for 32 per matching, or two slots' worth if that is more.",
                           UintegerValue(0),
-                          MakeUintegerAccessor(&Self::m_sourceWindow),
+                          OrnWarnIfLate(MakeUintegerAccessor(&Self::m_sourceWindow), started),
                           MakeUintegerChecker<uint32_t>())
             .AddAttribute(
                 "SourceLoad",
                 "Pace each source to this share of its node's cell rate; 0 for no pacing.",
                 DoubleValue(0),
-                MakeDoubleAccessor(&Self::m_sourceLoad),
+                OrnWarnIfLate(MakeDoubleAccessor(&Self::m_sourceLoad), started),
                 MakeDoubleChecker<double>(0, 1))
             .AddAttribute("OrdinarySlots",
                           "With two schedules, the slots of each round that go to the first.",
                           UintegerValue(1),
-                          MakeUintegerAccessor(&Self::m_ordinarySlots),
+                          OrnWarnIfLate(MakeUintegerAccessor(&Self::m_ordinarySlots), started),
                           MakeUintegerChecker<uint16_t>(1))
             .AddAttribute("UrgentSlots",
                           "With two schedules, the slots of each round that go to the urgent one.",
                           UintegerValue(1),
-                          MakeUintegerAccessor(&Self::m_urgentSlots),
+                          OrnWarnIfLate(MakeUintegerAccessor(&Self::m_urgentSlots), started),
                           MakeUintegerChecker<uint16_t>(1))
             .AddAttribute("Threads",
                           "The most threads that share a slot's work. Results do not depend on it.",
                           UintegerValue(1),
-                          MakeUintegerAccessor(&Self::m_threads),
+                          OrnWarnIfLate(MakeUintegerAccessor(&Self::m_threads), started),
                           MakeUintegerChecker<uint32_t>(1, 1024))
             .AddAttribute("MinNodesPerThread",
                           "Fewer threads are used if each would have fewer nodes than this.",
                           UintegerValue(2048),
-                          MakeUintegerAccessor(&Self::m_minNodesPerThread),
+                          OrnWarnIfLate(MakeUintegerAccessor(&Self::m_minNodesPerThread), started),
                           MakeUintegerChecker<uint32_t>(1))
             .AddTraceSource("Tick",
                             "A cell time with work to do is about to be simulated.",
@@ -386,6 +395,10 @@ OrnCircuitChannel::GetOpenTransfers() const
 int64_t
 OrnCircuitChannel::AssignStreams(int64_t stream)
 {
+    if (m_fabric && m_fabric->HasStarted())
+    {
+        std::cerr << "orn: AssignStreams() has no effect on a fabric that is in use\n";
+    }
     m_random->SetStream(stream);
     return 1;
 }

@@ -53,19 +53,27 @@ class OrnDirectory
         }
     };
 
-    std::optional<OrnNodeId> FindIpv4(OrnNodeId from, Ipv4Address address);
-    std::optional<OrnNodeId> FindIpv6(OrnNodeId from, Ipv6Address address);
+    struct Entry
+    {
+        OrnNodeId node;
+        bool proxied;
+    };
+
+    bool IsGroup(OrnNodeId from, Ipv4Address address) const;
 
     template <typename Table, typename Key>
-    std::optional<OrnNodeId> LookUp(const Table& table, const Key& key);
+    std::optional<OrnNodeId> Route(OrnNodeId from, const Table& table, Key address);
+
+    template <typename Table, typename Key>
+    std::optional<OrnNodeId> LookUp(const Table& table, Key key);
 
     void Survey();
 
     std::vector<Ptr<NetDevice>> m_devices;
-    std::unordered_map<Ipv4Address, OrnNodeId, Hash> m_ipv4;
-    std::map<Ipv6Address, OrnNodeId> m_ipv6;
-    std::map<Mac48Address, OrnNodeId> m_mac;
-    int64_t m_surveyed{-1}; ///< the time step of the last survey
+    std::unordered_map<Ipv4Address, Entry, Hash> m_ipv4;
+    std::map<Ipv6Address, Entry> m_ipv6;
+    std::map<Mac48Address, Entry> m_mac;
+    uint64_t m_surveyed{UINT64_MAX}; ///< the event in which the last survey was made
 };
 
 } // namespace ns3

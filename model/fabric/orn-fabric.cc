@@ -2,6 +2,7 @@
 
 #include "orn-fabric.h"
 
+#include "../base/orn-exact-time.h"
 #include "orn-receiver.h"
 #include "orn-sender.h"
 
@@ -12,6 +13,7 @@
 #include "ns3/random-variable-stream.h"
 #include "ns3/simulator.h"
 
+#include <iostream>
 #include <tuple>
 
 namespace ns3
@@ -148,6 +150,7 @@ OrnFabric::Start()
         }
         OrnEngine::Hooks hooks;
         hooks.before = [this](OrnSlot slot) {
+            CheckLatencyLimit(slot);
             m_owner.tickTrace(slot);
             return OrnListeners{!m_owner.cellTraces[OrnTickReport::SENT]->IsEmpty(),
                                 !m_owner.cellTraces[OrnTickReport::DELIVERED]->IsEmpty(),
@@ -206,15 +209,14 @@ OrnFabric::Send(OrnMessage message, uint32_t flow, uint64_t before)
                              PeekPointer(message.packet) != nullptr,
                              flow,
                              before};
-    if (m_ranks && !m_ranks->GetOwn().Holds(message.src))
+    if (!IsLocal(message.src))
     {
         throw OrnError("node ",
                        message.src,
                        " belongs to another rank, and cannot send from this one");
     }
-    submission.message = !m_ranks || m_ranks->GetOwn().Holds(message.dst)
-                             ? m_messages.Add(std::move(message))
-                             : m_ranks->Announce(message);
+    submission.message =
+        IsLocal(message.dst) ? m_messages.Add(std::move(message)) : m_ranks->Announce(message);
     engine.Submit(submission);
     return submission.cells;
 }
@@ -229,12 +231,19 @@ OrnFabric::GetBacklog(OrnNodeId node, uint8_t trafficClass, uint32_t mtu)
         return 1 << 24;
     }
     // A device is refilled at half its backlog, which must last until the new cells can leave.
-    const int64_t lead = plan.fibrePs.empty() ? 0 : plan.fibrePs[node];
+    const int64_t lead = GetLeadPs(node);
     const uint64_t backlog =
         plan.uplinks * (8 * OrnCountCells(mtu, plan.payload) + 2 * (lead / plan.clock.cellPs));
     // RotorLB chooses among the cells of a whole cycle.
     const bool bulk = plan.traits.rotorLb && (trafficClass == 0 || m_routings.size() > 1);
     return backlog + (bulk ? uint64_t{2} * plan.matchings * plan.clock.ticksPerSlot : 0);
+}
+
+int64_t
+OrnFabric::GetLeadPs(OrnNodeId node)
+{
+    const OrnPlan& plan = GetEngine(0).GetPlan();
+    return plan.fibrePs.empty() ? 0 : plan.fibrePs[node];
 }
 
 int64_t
@@ -263,6 +272,58 @@ OrnFabric::Fail(OrnNodeId a, OrnNodeId b, Time from, Time until)
     if (until != Time::Max())
     {
         Plan({{a, b, false}, until.GetPicoSeconds()});
+    }
+    if (a == b)
+    {
+        m_outages[a].emplace(from.GetPicoSeconds(),
+                             until == Time::Max() ? INT64_MAX : until.GetPicoSeconds());
+    }
+}
+
+int64_t
+OrnFabric::GetUpPs(OrnNodeId node) const
+{
+    int64_t up = OrnNowPs();
+    if (const auto found = m_outages.find(node); found != m_outages.end())
+    {
+        const auto& outages = found->second;
+        for (auto each = outages.begin(); each != outages.end() && each->first <= up; ++each)
+        {
+            up = std::max(up, each->second);
+        }
+    }
+    return up;
+}
+
+/**
+ * A cell carries 32 bits of the cell time of its injection. One can have waited too long for that
+ * only if the longest wait so far, with a cycle and a delay more for each hop, reaches the limit.
+ */
+void
+OrnFabric::CheckLatencyLimit(OrnSlot slot)
+{
+    const OrnClock& clock = m_engines.front()->GetPlan().clock;
+    const uint64_t limit = (uint64_t{1} << 32) / clock.ticksPerSlot;
+    if (slot < limit || m_warnedOfLatency)
+    {
+        return;
+    }
+    for (const auto& engine : m_engines)
+    {
+        const OrnPlan& plan = engine->GetPlan();
+        const uint64_t hop =
+            uint64_t{plan.matchings} * plan.clock.round / plan.clock.owned / plan.uplinks + 1 +
+            plan.delayPs / clock.slotPs;
+        for (const auto& shard : engine->GetShards())
+        {
+            m_warnedOfLatency |= shard->GetTotals().latencyMax + UINT8_MAX * hop >= limit;
+        }
+    }
+    if (m_warnedOfLatency)
+    {
+        std::cerr << "orn: cells' latencies and paths may be wrong: a cell must arrive within "
+                     "2^32 cell times, which here is "
+                  << limit << " slots; use larger cells or shorter slots\n";
     }
 }
 

@@ -59,6 +59,24 @@ class OrnFabric
     /// Plan the failure of a node (a = b) or of a link.
     void Fail(OrnNodeId a, OrnNodeId b, Time from, Time until);
 
+    /// \return when a node is up: now, or its return; INT64_MAX if it is down for good
+    int64_t GetUpPs(OrnNodeId node) const;
+
+    /// \return by how much a node's fibre is longer than the shortest
+    int64_t GetLeadPs(OrnNodeId node);
+
+    /// \return true if a node belongs to this process
+    bool IsLocal(OrnNodeId node) const
+    {
+        return !m_ranks || m_ranks->GetOwn().Holds(node);
+    }
+
+    /// \return true once the settings have been read for good
+    bool HasStarted() const
+    {
+        return !m_engines.empty();
+    }
+
     OrnStats GetStats() const;
     OrnSnapshot GetSnapshot() const;
     std::vector<OrnTransfer> GetOpenTransfers() const;
@@ -91,6 +109,7 @@ class OrnFabric
     void Start();
     OrnEngine& GetEngine(uint8_t trafficClass);
     void Plan(const PlannedFault& planned);
+    void CheckLatencyLimit(OrnSlot slot);
     void Act(OrnTickReport& report);
     void FireCellTraces(OrnTickReport& report) const;
     OrnTransfer Describe(const OrnMessage& message) const;
@@ -102,6 +121,9 @@ class OrnFabric
     OrnMessages m_messages;
     std::unique_ptr<OrnRanks> m_ranks; ///< null unless the nodes lie on several ranks
     std::vector<PlannedFault> m_faults;
+    /// By node, when each of its failures begins and ends.
+    std::map<uint32_t, std::multimap<int64_t, int64_t>> m_outages;
+    bool m_warnedOfLatency{false};
     /// One for each routing. They start at first use, so that attributes can be set until then.
     std::vector<std::unique_ptr<OrnEngine>> m_engines;
 };

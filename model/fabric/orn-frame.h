@@ -19,9 +19,10 @@ struct OrnFrame
     Mac48Address to;
     uint16_t protocol;
     uint8_t trafficClass;
-    bool marked;        ///< one of its cells was marked
-    bool lost;          ///< one of its cells was dropped: it only fills its place
-    uint32_t stream{0}; ///< where sources keep their flows apart, its flow; else 0
+    bool marked;         ///< one of its cells was marked
+    bool lost;           ///< one of its cells was dropped: it only fills its place
+    uint32_t stream{0};  ///< where sources keep their flows apart, its flow; else 0
+    bool counted{false}; ///< it is lost, and another part has counted the drop
 };
 
 } // namespace ns3

@@ -6,6 +6,7 @@
 #include "../base/orn-log.h"
 #include "orn-ecn.h"
 #include "orn-fabric.h"
+#include "orn-late-attribute.h"
 #include "orn-receiver.h"
 #include "orn-sender.h"
 
@@ -27,6 +28,10 @@ TypeId
 OrnNetDevice::GetTypeId()
 {
     using Self = OrnNetDevice;
+    const auto started = [](const ObjectBase& object) {
+        const OrnFabric* fabric = dynamic_cast<const Self&>(object).m_fabric;
+        return fabric != nullptr && fabric->HasStarted();
+    };
     static TypeId tid =
         TypeId("ns3::OrnNetDevice")
             .SetParent<NetDevice>()
@@ -40,7 +45,7 @@ OrnNetDevice::GetTypeId()
             .AddAttribute("Delay",
                           "The propagation delay of the fibre between this node and the switch.",
                           StringValue("0s"),
-                          OrnMakeExactTimeAccessor(&Self::m_fibrePs),
+                          OrnWarnIfLate(OrnMakeExactTimeAccessor(&Self::m_fibrePs), started),
                           OrnMakeExactTimeChecker())
             .AddAttribute("TxBacklog",
                           "The transmit queue stops when so many cells wait to be injected; 0 for "
@@ -89,7 +94,7 @@ OrnNetDevice::GetTypeId()
                             "ns3::Packet::TracedCallback")
             .AddTraceSource("PhyTxDrop",
                             "A packet has been refused: its sender ignored back-pressure, or its "
-                            "queue in a hybrid network is full.",
+                            "queue in the device is full.",
                             MakeTraceSourceAccessor(&Self::m_phyTxDropTrace),
                             "ns3::Packet::TracedCallback")
             .AddTraceSource("PhyRxEnd",
@@ -220,8 +225,17 @@ OrnNetDevice::Send(Ptr<Packet> packet, const Address& dest, uint16_t protocol)
     if (!dst)
     {
         NS_LOG_LOGIC("the packet is too large, or no node has its address");
+        if (m_sender)
+        {
+            m_sender->CountDrop();
+        }
         m_macTxDropTrace(packet);
         return false;
+    }
+    // Every rank has every node, whose stack announces itself unasked. The node's own rank sends.
+    if (*dst == OrnDirectory::EVERYONE && !m_fabric->IsLocal(m_id))
+    {
+        return true;
     }
     const Mac48Address to = *dst == OrnDirectory::EVERYONE
                                 ? Mac48Address::ConvertFrom(dest)
@@ -230,6 +244,7 @@ OrnNetDevice::Send(Ptr<Packet> packet, const Address& dest, uint16_t protocol)
                         {packet, 0, m_id, to, protocol, m_sender->Classify(*packet), false, false}))
     {
         NS_LOG_LOGIC("there is no room for the packet");
+        m_sender->CountDrop();
         m_phyTxDropTrace(packet);
         return false;
     }

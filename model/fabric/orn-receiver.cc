@@ -28,27 +28,39 @@ OrnReceiver::ReceiveSoon(const OrnFrame& frame)
                                    frame);
 }
 
+OrnFrame
+OrnReceiver::Check(OrnFrame frame)
+{
+    frame.lost = !m_owner.check(frame);
+    m_drops += frame.lost && !frame.counted ? 1 : 0;
+    return frame;
+}
+
+void
+OrnReceiver::ReceiveUnnumbered(const OrnFrame& frame)
+{
+    Release(Check(frame));
+}
+
 void
 OrnReceiver::Receive(const OrnFrame& frame)
 {
-    OrnFrame checked = frame;
-    checked.lost = !m_owner.check(frame);
     if (!m_owner.resequencing)
     {
-        Release(checked);
+        ReceiveUnnumbered(frame);
         return;
     }
     if (!m_resequencer)
     {
-        const int64_t timeout = m_owner.timeoutPs != 0
-                                    ? m_owner.timeoutPs
-                                    : std::max(ORN_PS_PER_SECOND / 10, 64 * m_fabric.GetCyclePs());
-        m_resequencer =
-            std::make_unique<OrnResequencer>(m_owner.limit,
-                                             PicoSeconds(timeout),
-                                             [this](const OrnFrame& next) { Release(next); });
+        const int64_t usualPs = std::max(ORN_PS_PER_SECOND / 10, 64 * m_fabric.GetCyclePs());
+        m_resequencer = std::make_unique<OrnResequencer>(
+            m_owner.limit,
+            [this, usualPs] {
+                return PicoSeconds(m_owner.timeoutPs != 0 ? m_owner.timeoutPs : usualPs);
+            },
+            [this](const OrnFrame& next) { Release(next); });
     }
-    m_resequencer->Add(checked);
+    m_resequencer->Add(Check(frame));
 }
 
 /// No two packets go up in one instant: TCP variants divide by the time between acknowledgements.

@@ -34,16 +34,25 @@ class OrnReceiver
     /// Take a numbered packet that has arrived or been lost.
     void Receive(const OrnFrame& frame);
 
-    /// Take a packet that need not wait for others.
-    void Release(const OrnFrame& frame);
+    /// Likewise for a packet that need not wait for others.
+    void ReceiveUnnumbered(const OrnFrame& frame);
+
+    /// \return the packets that were lost on the fabric, to an error model or to this node's outage
+    uint64_t GetDrops() const
+    {
+        return m_drops;
+    }
 
   private:
+    OrnFrame Check(OrnFrame frame);
+    void Release(const OrnFrame& frame);
     void HandUp(const OrnFrame& frame) const;
 
     OrnFabric& m_fabric;
     const NetDevice& m_device;
     Owner m_owner;
     std::unique_ptr<OrnResequencer> m_resequencer;
+    uint64_t m_drops{0};
     int64_t m_released{-1}; ///< the time step in which the last packet is handed up
 };
 

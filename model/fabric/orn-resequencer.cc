@@ -7,11 +7,11 @@
 namespace ns3
 {
 
-OrnResequencer::OrnResequencer(uint32_t limit,
-                               Time timeout,
+OrnResequencer::OrnResequencer(const uint32_t& limit,
+                               std::function<Time()> timeout,
                                std::function<void(const OrnFrame&)> release)
     : m_limit(limit),
-      m_timeout(timeout),
+      m_timeout(std::move(timeout)),
       m_release(std::move(release))
 {
 }
@@ -50,7 +50,7 @@ OrnResequencer::Add(const OrnFrame& frame)
     if (!m_armed)
     {
         m_armed = true;
-        m_timer = Simulator::Schedule(m_timeout, &OrnResequencer::Expire, this);
+        m_timer = Simulator::Schedule(m_timeout(), &OrnResequencer::Expire, this);
     }
 }
 
@@ -76,16 +76,17 @@ OrnResequencer::GiveUp(Source& source)
 void
 OrnResequencer::Expire()
 {
+    const Time timeout = m_timeout();
     Time next = Time::Max();
     for (auto& [key, source] : m_sources)
     {
-        if (!source.held.empty() && source.waitingSince + m_timeout <= Simulator::Now())
+        if (!source.held.empty() && source.waitingSince + timeout <= Simulator::Now())
         {
             GiveUp(source);
         }
         if (!source.held.empty())
         {
-            next = std::min(next, source.waitingSince + m_timeout);
+            next = std::min(next, source.waitingSince + timeout);
         }
     }
     m_armed = next != Time::Max();

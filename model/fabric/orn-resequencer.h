@@ -20,10 +20,12 @@ class OrnResequencer
   public:
     /**
      * \param limit the most packets held for one source, class and stream
-     * \param timeout the longest wait for a missing packet
+     * \param timeout gives the longest wait for a missing packet
      * \param release takes the packets
      */
-    OrnResequencer(uint32_t limit, Time timeout, std::function<void(const OrnFrame&)> release);
+    OrnResequencer(const uint32_t& limit,
+                   std::function<Time()> timeout,
+                   std::function<void(const OrnFrame&)> release);
     ~OrnResequencer();
 
     void Add(const OrnFrame& frame);
@@ -40,8 +42,8 @@ class OrnResequencer
     void GiveUp(Source& source);
     void Expire();
 
-    uint32_t m_limit;
-    Time m_timeout;
+    const uint32_t& m_limit;
+    std::function<Time()> m_timeout;
     std::function<void(const OrnFrame&)> m_release;
     std::map<uint64_t, Source> m_sources;
     /// Gaps open and close all the time, so one lazy timer serves them all.

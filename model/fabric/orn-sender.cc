@@ -2,6 +2,7 @@
 
 #include "orn-sender.h"
 
+#include "orn-ecn.h"
 #include "orn-fabric.h"
 #include "orn-flow-key.h"
 
@@ -9,6 +10,7 @@
 #include "ns3/orn-compat.h"
 #include "ns3/orn-error.h"
 #include "ns3/queue-disc.h"
+#include "ns3/queue-limits.h"
 #include "ns3/simulator.h"
 #include "ns3/socket.h"
 #include "ns3/traffic-control-layer.h"
@@ -70,12 +72,9 @@ bool
 OrnSender::Send(OrnNodeId dst, const OrnFrame& frame)
 {
     Outlet& outlet = m_outlets[frame.trafficClass];
-    if (outlet.limit == 0)
-    {
-        outlet.limit = m_owner.txBacklog != 0
-                           ? m_owner.txBacklog
-                           : m_fabric.GetBacklog(m_id, frame.trafficClass, m_device.GetMtu());
-    }
+    outlet.limit = m_owner.txBacklog != 0
+                       ? m_owner.txBacklog
+                       : m_fabric.GetBacklog(m_id, frame.trafficClass, m_device.GetMtu());
     // Packet sockets go round the queue disc. They get a queue of their own, with a tail to drop.
     constexpr uint64_t UNCONTROLLED_CELLS = 1 << 16;
     if (outlet.backlog >= outlet.limit + UNCONTROLLED_CELLS)
@@ -86,7 +85,17 @@ OrnSender::Send(OrnNodeId dst, const OrnFrame& frame)
     if (m_bypass && !toAll && dst != m_id &&
         (frame.protocol == ORN_ETHERTYPE_IPV4 || frame.protocol == ORN_ETHERTYPE_IPV6))
     {
-        return m_bypass->Enqueue(dst, frame);
+        const uint32_t bytes = frame.packet->GetSize();
+        const bool queued = m_bypass->Enqueue(dst, frame);
+        if (queued)
+        {
+            outlet.queue->NotifyQueuedBytes(bytes);
+        }
+        return queued;
+    }
+    if (!Admit(frame, outlet.packets))
+    {
+        return false;
     }
     Accept(frame);
     if (!toAll)
@@ -109,12 +118,49 @@ OrnSender::Send(OrnNodeId dst, const OrnFrame& frame)
     return true;
 }
 
+/// Apply SetFlowQueues() to a packet. \return false if it is dropped
+bool
+OrnSender::Admit(const OrnFrame& frame, uint64_t ahead)
+{
+    if (!m_fabric.HasFlows())
+    {
+        return true;
+    }
+    if (m_ecnThreshold != 0 && ahead >= m_ecnThreshold)
+    {
+        OrnMarkCongestion(*frame.packet, frame.protocol);
+    }
+    return m_buffer == 0 || ahead < m_buffer;
+}
+
 void
 OrnSender::Accept(const OrnFrame& frame) const
 {
     m_owner.accepted(frame);
     SocketPriorityTag priority;
     frame.packet->RemovePacketTag(priority);
+}
+
+void
+OrnSender::Release(const OrnFrame& frame)
+{
+    if (m_outlets[0].queue->GetQueueLimits())
+    {
+        Complete(0, frame.packet->GetSize());
+    }
+    Accept(frame);
+}
+
+int64_t
+OrnSender::GetUpPs() const
+{
+    return m_fabric.GetUpPs(m_id);
+}
+
+int64_t
+OrnSender::GetLeadPs() const
+{
+    return m_fabric.GetLeadPs(m_id);
 }
 
 void
@@ -137,7 +183,7 @@ OrnSender::SendTo(OrnNodeId dst, const OrnFrame& frame)
     if (!m_fabric.HasFlows())
     {
         message.number = outlet.numbers[dst]++;
-        outlet.backlog += m_fabric.Send(std::move(message));
+        Add(outlet, m_fabric.Send(std::move(message)), frame.packet->GetSize());
         return;
     }
     const OrnFlowKey key = OrnReadFlowKey(*frame.packet, frame.protocol);
@@ -150,7 +196,34 @@ OrnSender::SendTo(OrnNodeId dst, const OrnFrame& frame)
     message.number = (m_bypass ? outlet.numbers[dst] : flow.packets)++;
     const uint64_t cells = m_fabric.Send(std::move(message), flow.id, flow.cells);
     flow.cells += cells;
+    Add(outlet, cells, frame.packet->GetSize());
+}
+
+void
+OrnSender::Add(Outlet& outlet, uint64_t cells, uint32_t bytes)
+{
     outlet.backlog += cells;
+    ++outlet.packets;
+    if (outlet.queue->GetQueueLimits())
+    {
+        outlet.reported.emplace(cells, bytes);
+        outlet.queue->NotifyQueuedBytes(bytes);
+    }
+}
+
+void
+OrnSender::Complete(uint8_t trafficClass, uint32_t bytes)
+{
+    m_outlets[trafficClass].completed += bytes;
+    Soon(&OrnSender::ReportCompleted, trafficClass, m_outlets[trafficClass].completing);
+}
+
+void
+OrnSender::ReportCompleted(uint8_t trafficClass)
+{
+    Outlet& outlet = m_outlets[trafficClass];
+    outlet.completing = false;
+    outlet.queue->NotifyTransmittedBytes(std::exchange(outlet.completed, 0));
 }
 
 void
@@ -159,6 +232,12 @@ OrnSender::NotifySent(uint8_t trafficClass, uint64_t cells)
     Outlet& outlet = m_outlets[trafficClass];
     NS_ASSERT(outlet.backlog >= cells);
     outlet.backlog -= cells;
+    --outlet.packets;
+    if (const auto first = outlet.reported.lower_bound(cells);
+        first != outlet.reported.end() && first->first == cells)
+    {
+        Complete(trafficClass, outlet.reported.extract(first).mapped());
+    }
     if (outlet.backlog <= outlet.limit / 2 && (m_bypass || outlet.queue->IsStopped()))
     {
         Soon(&OrnSender::Wake, trafficClass, outlet.waking);

@@ -8,6 +8,7 @@
 #include "ns3/net-device-queue-interface.h"
 
 #include <functional>
+#include <map>
 #include <unordered_map>
 
 namespace ns3
@@ -59,11 +60,41 @@ class OrnSender
     /// The last cell of a packet has been injected.
     void NotifySent(uint8_t trafficClass, uint64_t cells);
 
+    /**
+     * Where a policy ranks or limits flows, packets wait here and not in the queue disc. Give them
+     * that queue's limits, in packets for each class; 0 for none.
+     */
+    void SetFlowQueues(uint32_t buffer, uint32_t ecnThreshold)
+    {
+        m_buffer = buffer;
+        m_ecnThreshold = ecnThreshold;
+    }
+
+    /// The device has refused a packet.
+    void CountDrop()
+    {
+        ++m_drops;
+    }
+
+    uint64_t GetDrops() const
+    {
+        return m_drops;
+    }
+
     /// \name For a bypass, which has the ordinary class only
     /// @{
     void SetBypass(std::unique_ptr<OrnBypass> bypass);
-    void Accept(const OrnFrame& frame) const;
+
+    /// A packet leaves the bypass's queues, for either network.
+    void Release(const OrnFrame& frame);
+
     void SendTo(OrnNodeId dst, const OrnFrame& frame);
+
+    /// \return when the node is up: now, or its return; INT64_MAX if it is down for good
+    int64_t GetUpPs() const;
+
+    /// \return how much earlier than the fabric's clock the node must send, for its longer fibre
+    int64_t GetLeadPs() const;
 
     bool HasRoom() const
     {
@@ -91,13 +122,24 @@ class OrnSender
     {
         Ptr<NetDeviceQueue> queue;
         uint64_t backlog{0}; ///< cells of packets that have yet to be injected
+        uint64_t packets{0}; ///< those packets
         uint64_t limit{0};
+        /// For byte queue limits, the bytes of the packets that wait, by their cells. The fabric
+        /// names a packet by its cells alone, so those of one length are taken to leave in order.
+        std::multimap<uint64_t, uint32_t> reported;
+        uint32_t completed{0}; ///< bytes that have left, of which the limits have yet to hear
+        bool completing{false};
         bool waking{false};
         bool draining{false};
         std::unordered_map<uint32_t, uint64_t> numbers; ///< by destination, the packets so far
         std::unordered_map<uint64_t, Flow> flows;
     };
 
+    bool Admit(const OrnFrame& frame, uint64_t ahead);
+    void Accept(const OrnFrame& frame) const;
+    void Add(Outlet& outlet, uint64_t cells, uint32_t bytes);
+    void Complete(uint8_t trafficClass, uint32_t bytes);
+    void ReportCompleted(uint8_t trafficClass);
     bool IsStalled(const Outlet& outlet);
     void Drain(uint8_t trafficClass);
     void Wake(uint8_t trafficClass);
@@ -110,6 +152,9 @@ class OrnSender
     Owner m_owner;
     std::vector<Outlet> m_outlets;
     uint32_t m_flows{0};
+    uint32_t m_buffer{0};
+    uint32_t m_ecnThreshold{0};
+    uint64_t m_drops{0};
     std::unique_ptr<OrnBypass> m_bypass;
 };
 

@@ -85,19 +85,26 @@ OrnHybridPort::Take(Turns::iterator queue)
     {
         turns.splice(turns.end(), turns, queue);
     }
-    m_device->GetSender().Accept(frame);
+    m_device->GetSender().Release(frame);
     return frame;
 }
 
 void
 OrnHybridPort::Serve()
 {
+    if (const int64_t back = m_device->GetSender().GetUpPs(); back > OrnNowPs())
+    {
+        ServeAt(back);
+        return;
+    }
     while (!m_fabricTurns.empty() && m_device->GetSender().HasRoom())
     {
         const OrnNodeId dst = m_fabricTurns.front().dst;
         m_device->GetSender().SendTo(dst, Take(m_fabricTurns.begin()));
     }
-    const int64_t now = OrnNowPs();
+    // By the fabric's clock, when what is sent now gets to the circuit switch.
+    const int64_t lead = m_device->GetSender().GetLeadPs();
+    const int64_t now = OrnNowPs() + lead;
     const int64_t slotPs = m_channel->GetSlotPicoseconds();
     const OrnSlot slot(now / slotPs);
     const int64_t up = m_announcer->GetUpPicoseconds(slot);
@@ -110,10 +117,19 @@ OrnHybridPort::Serve()
     const bool waiting = std::any_of(m_linkTurns.begin(), m_linkTurns.end(), [](const Queue& each) {
         return each.way == Way::CIRCUIT_IF_UP;
     });
-    if (waiting && next < m_timerPs)
+    if (waiting)
     {
-        m_timerPs = next;
-        Simulator::Schedule(OrnDelayUntil(next), &OrnHybridPort::OnTimer, this, next);
+        ServeAt(next - lead);
+    }
+}
+
+void
+OrnHybridPort::ServeAt(int64_t duePs)
+{
+    if (duePs < m_timerPs)
+    {
+        m_timerPs = duePs;
+        Simulator::Schedule(OrnDelayUntil(duePs), &OrnHybridPort::OnTimer, this, duePs);
     }
 }
 
@@ -216,9 +232,10 @@ OrnHybridPort::Receive(Ptr<NetDevice> /* link */,
                          protocol,
                          0,
                          false,
-                         false};
+                         m_device->GetSender().GetUpPs() > OrnNowPs()};
     OrnReceiver& receiver = m_device->GetReceiver();
-    tag.number == OrnPortTag::UNNUMBERED ? receiver.Release(frame) : receiver.Receive(frame);
+    tag.number == OrnPortTag::UNNUMBERED ? receiver.ReceiveUnnumbered(frame)
+                                         : receiver.Receive(frame);
     return true;
 }
 
@@ -229,7 +246,8 @@ OrnHybridPort::OnSwitchDrop(OrnCircuitChannel* channel, Ptr<const Packet> packet
     if (packet->PeekPacketTag(tag) && tag.number != OrnPortTag::UNNUMBERED)
     {
         const auto device = DynamicCast<OrnNetDevice>(channel->GetDevice(tag.out));
-        const OrnFrame lost{packet->Copy(), tag.number, OrnNodeId(tag.in), {}, 0, 0, false, true};
+        OrnFrame lost{packet->Copy(), tag.number, OrnNodeId(tag.in), {}, 0, 0, false, true};
+        lost.counted = true;
         device->GetReceiver().ReceiveSoon(lost);
     }
 }

@@ -60,6 +60,7 @@ class OrnHybridPort : public OrnBypass
     Turns& GetTurns(Way way);
     int64_t ServeCircuit(OrnPort port, OrnSlot slot, int64_t nowPs);
     void ServeLink(OrnSlot slot, bool circuitsUp);
+    void ServeAt(int64_t duePs);
     void OnTimer(int64_t duePs);
     void OnLinkFree(Ptr<const Packet> packet);
     bool Receive(Ptr<NetDevice>, Ptr<const Packet> packet, uint16_t protocol, const Address&);

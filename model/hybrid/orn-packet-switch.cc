@@ -3,6 +3,7 @@
 #include "ns3/orn-packet-switch.h"
 
 #include "../fabric/orn-directory.h"
+#include "../fabric/orn-late-attribute.h"
 #include "orn-access-link.h"
 #include "orn-port-tag.h"
 
@@ -63,6 +64,9 @@ TypeId
 OrnPacketSwitch::GetTypeId()
 {
     using Self = OrnPacketSwitch;
+    const auto installed = [](const ObjectBase& object) {
+        return dynamic_cast<const Self&>(object).m_directory != nullptr;
+    };
     static TypeId tid =
         TypeId("ns3::OrnPacketSwitch")
             .SetParent<Object>()
@@ -71,27 +75,27 @@ OrnPacketSwitch::GetTypeId()
             .AddAttribute("DataRate",
                           "The rate of each link.",
                           DataRateValue(DataRate("10Gbps")),
-                          MakeDataRateAccessor(&Self::m_rate),
+                          OrnWarnIfLate(MakeDataRateAccessor(&Self::m_rate), installed),
                           MakeDataRateChecker())
             .AddAttribute("Delay",
                           "The propagation delay between a node and the switch.",
                           TimeValue(Time(0)),
-                          MakeTimeAccessor(&Self::m_delay),
+                          OrnWarnIfLate(MakeTimeAccessor(&Self::m_delay), installed),
                           MakeTimeChecker())
             .AddAttribute("Mtu",
                           "The largest packet, in bytes.",
                           UintegerValue(1500),
-                          MakeUintegerAccessor(&Self::m_mtu),
+                          OrnWarnIfLate(MakeUintegerAccessor(&Self::m_mtu), installed),
                           MakeUintegerChecker<uint16_t>())
             .AddAttribute("Buffer",
                           "The packets that each output holds; 0 for no limit.",
                           UintegerValue(0),
-                          MakeUintegerAccessor(&Self::m_buffer),
+                          OrnWarnIfLate(MakeUintegerAccessor(&Self::m_buffer), installed),
                           MakeUintegerChecker<uint32_t>(0, INT32_MAX))
             .AddAttribute("EcnThreshold",
                           "A packet that finds so many at its output is marked; 0 for none.",
                           UintegerValue(0),
-                          MakeUintegerAccessor(&Self::m_ecnThreshold),
+                          OrnWarnIfLate(MakeUintegerAccessor(&Self::m_ecnThreshold), installed),
                           MakeUintegerChecker<uint32_t>())
             .AddTraceSource("Tx",
                             "A packet has been queued at an output.",
