@@ -46,6 +46,11 @@ if(ORN_PROGRAM)
   set(orn_environment ORN=$<TARGET_FILE:orn-program> ORN_PLUGINS=$<TARGET_FILE_DIR:design-plugin>
                       ${orn_passive}
   )
+  if(orn_have_mpi)
+    add_executable(ranks-script test/mpi/ranks-script.cc)
+    orn_link_script(ranks-script)
+    list(APPEND orn_environment ORN_RANKS_SCRIPT=$<TARGET_FILE:ranks-script>)
+  endif()
   file(GLOB orn_cli_tests CONFIGURE_DEPENDS test/cli/test_*.py)
   foreach(script ${orn_cli_tests})
     cmake_path(GET script STEM name)

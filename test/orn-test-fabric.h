@@ -20,8 +20,15 @@ class OrnTestFabric
 {
   public:
     OrnTestFabric(const OrnHelper& helper, uint32_t nodes)
-        : devices(helper.Install(NodeContainer(nodes))),
-          channel(OrnHelper::GetChannel(devices))
+        : OrnTestFabric(helper, NodeContainer(nodes), 0)
+    {
+    }
+
+    /// One rank's part of a fabric, which starts the transfers of its own nodes only.
+    OrnTestFabric(const OrnHelper& helper, const NodeContainer& nodes, uint32_t rank)
+        : devices(helper.Install(nodes)),
+          channel(OrnHelper::GetChannel(devices)),
+          rank(rank)
     {
         channel->AssignStreams(0);
         channel->TraceConnectWithoutContext("CellTx",
@@ -38,6 +45,11 @@ class OrnTestFabric
     void Send(Time at, uint32_t src, uint32_t dst, uint64_t cells, bool urgent = false)
     {
         offered += cells;
+        if (devices.Get(src)->GetNode()->GetSystemId() != rank)
+        {
+            ++transfers;
+            return;
+        }
         Simulator::Schedule(at - Simulator::Now(),
                             &OrnNetDevice::SendTransfer,
                             DynamicCast<OrnNetDevice>(devices.Get(src)),
@@ -54,6 +66,7 @@ class OrnTestFabric
 
     NetDeviceContainer devices;
     Ptr<OrnCircuitChannel> channel;
+    uint32_t rank;
     std::vector<OrnCellEvent> sent;
     std::vector<OrnCellEvent> delivered;
     std::vector<OrnCellEvent> dropped;

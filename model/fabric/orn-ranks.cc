@@ -9,20 +9,11 @@
 #include "ns3/orn-net-device.h"
 #include "ns3/simulator.h"
 
-#ifdef NS3_MPI
-#include "ns3/mpi-interface.h"
-#include "ns3/mpi-receiver.h"
-#include "ns3/point-to-point-helper.h"
-#endif
-
 namespace ns3
 {
 
 namespace
 {
-
-/// ns-3 does not check its limit of 2,000 B a message, which includes its own framing.
-constexpr size_t PIECE_BYTES = 1880;
 
 struct PieceHeader
 {
@@ -30,6 +21,8 @@ struct PieceHeader
     uint32_t number;
     uint32_t last;
 };
+
+constexpr size_t PIECE_BYTES = OrnRankLink::MOST_BYTES - sizeof(PieceHeader);
 
 enum class RecordKind : uint8_t
 {
@@ -112,34 +105,23 @@ OrnRanks::OrnRanks(const std::vector<Ptr<OrnNetDevice>>& devices,
     Join();
 }
 
+/// Mail must come before, not with, the tick that takes it in.
+Time
+OrnRanks::GetLookahead() const
+{
+    return PicoSeconds(m_delayPs) - TimeStep(2);
+}
+
 void
 OrnRanks::Join()
 {
-#ifdef NS3_MPI
-    if (!MpiInterface::IsEnabled() || MpiInterface::GetSize() != m_peers.size())
+    OrnRankLink::Ends ends{{}, GetLookahead(), MakeCallback(&OrnRanks::Receive, this)};
+    for (const Peer& peer : m_peers)
     {
-        throw OrnError("the fabric's nodes are on ",
-                       m_peers.size(),
-                       " ranks; call MpiInterface::Enable() and start exactly so many");
+        ends.devices.emplace_back(m_devices[peer.nodes.first]);
     }
-    m_rank = MpiInterface::GetSystemId();
-    const auto receiver = CreateObject<MpiReceiver>();
-    receiver->SetReceiveCallback(MakeCallback(&OrnRanks::Receive, this));
-    m_devices[GetOwn().first]->AggregateObject(receiver);
-    // ns-3 takes its lookahead from point-to-point links alone, so an idle chain of them stands
-    // in for the fabric. Mail must come before, not with, the tick that takes it in.
-    PointToPointHelper chain;
-    chain.SetChannelAttribute("Delay", TimeValue(PicoSeconds(m_delayPs) - TimeStep(2)));
-    Ptr<Node> before = CreateObject<Node>(0);
-    for (uint32_t rank = 1; rank < m_peers.size(); ++rank)
-    {
-        const Ptr<Node> node = CreateObject<Node>(rank);
-        chain.Install(before, node);
-        before = node;
-    }
-#else
-    throw OrnError("the fabric's nodes are on several ranks, but this ns-3 was built without MPI");
-#endif
+    m_link = OrnRankLink::GetMaker()(ends);
+    m_rank = m_link->GetRank();
 }
 
 void
@@ -209,8 +191,14 @@ OrnRanks::Export(uint8_t engine, OrnMail& mail, uint64_t tick, int64_t endPs)
 }
 
 void
-OrnRanks::Flush(Peer& peer, [[maybe_unused]] int64_t arrivalPs)
+OrnRanks::Flush(Peer& peer, int64_t arrivalPs)
 {
+    if (peer.outgoing.empty())
+    {
+        return;
+    }
+    // An engine that starts late first catches up with past failures, in ticks that are long over.
+    const Time wait = std::max(OrnDelayUntil(arrivalPs) - TimeStep(1), GetLookahead());
     std::vector<uint8_t> piece;
     for (size_t start = 0; start < peer.outgoing.size(); start += PIECE_BYTES)
     {
@@ -221,13 +209,9 @@ OrnRanks::Flush(Peer& peer, [[maybe_unused]] int64_t arrivalPs)
         piece.clear();
         PutRecord(piece, &header);
         PutRecord(piece, &peer.outgoing[start], size);
-#ifdef NS3_MPI
-        const auto& device = m_devices[peer.nodes.first];
-        MpiInterface::SendPacket(Create<Packet>(piece.data(), piece.size()),
-                                 Simulator::Now() + OrnDelayUntil(arrivalPs) - TimeStep(1),
-                                 device->GetNode()->GetId(),
-                                 device->GetIfIndex());
-#endif
+        m_link->Send(&peer - m_peers.data(),
+                     Create<Packet>(piece.data(), piece.size()),
+                     Simulator::Now() + wait);
     }
     peer.outgoing.clear();
 }

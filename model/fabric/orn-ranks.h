@@ -5,6 +5,7 @@
 
 #include "engine/orn-mail.h"
 #include "engine/orn-messages.h"
+#include "orn-rank-link.h"
 
 #include <functional>
 
@@ -66,6 +67,7 @@ class OrnRanks
         std::vector<uint8_t> incoming;
     };
 
+    Time GetLookahead() const;
     void Join();
     void Flush(Peer& peer, int64_t arrivalPs);
     void Receive(Ptr<Packet> piece);
@@ -75,6 +77,7 @@ class OrnRanks
     int64_t m_delayPs;
     OrnMessages& m_messages;
     Importer m_importer;
+    std::unique_ptr<OrnRankLink> m_link;
     uint32_t m_rank{0};
     std::vector<Peer> m_peers;
     OrnBatch m_scratch;

@@ -19,6 +19,8 @@ RUNS = [
     ["--nodes=256", "--routing=spray", "--transport=cell", "--uplinks=2", "--slots=500"],
     ["--nodes=16", "--size=20kB", "--failures=failures.csv", "--node-delays=delays.csv"],
     ["--nodes=16", "--order=1", "--urgent-order=2", "--size=120kB"],
+    ["--nodes=16", "--flow-control=end-to-end", "--queue=short-first", "--pattern=incast", "--size=90kB"],
+    ["--nodes=9", "--hosts-per-node=2", "--packet-buffer=9", "--packet-ecn=3", "--tcp=dctcp", "--size=60kB"],
 ]
 
 
@@ -55,6 +57,19 @@ class ParallelTest(ProgramTest):
                 self.assertEqual(self.results(delayed, 2 + index % 3), self.results(delayed))
         both = [*RUNS[3], "--delay=56.32ns"]
         self.assertEqual(self.results([*both, "--threads=2"], 2), self.results(both))
+
+    @unittest.skipUnless(MPIRUN, "needs an ns-3 with MPI: ./orn test --mpi")
+    def test_script_with_ipv6_on_both_simulators(self) -> None:
+        def received(ranks: int, simulator: str) -> list[str]:
+            words = [os.environ["ORN_RANKS_SCRIPT"], f"--SimulatorImplementationType={simulator}"]
+            start = [*MPIRUN, "-np", str(ranks)]
+            return sorted(subprocess.check_output(start + words, text=True, timeout=120).splitlines())
+
+        alone = received(1, "ns3::DistributedSimulatorImpl")
+        self.assertEqual([line.split()[1] for line in alone], ["40"] * 9)
+        for simulator in "ns3::DistributedSimulatorImpl", "ns3::NullMessageSimulatorImpl":
+            with self.subTest(simulator=simulator):
+                self.assertEqual(received(3, simulator), alone)
 
     @unittest.skipUnless(MPIRUN, "needs an ns-3 with MPI: ./orn test --mpi")
     def test_ranks_need_delay(self) -> None:
