@@ -82,6 +82,7 @@ struct OrnResultsHelper::Watched : std::enable_shared_from_this<Watched>
     bool awaited{false};
     OrnFields settings;
     int64_t slotPs{0};
+    Ptr<OrnPacketCounter> packets{Create<OrnPacketCounter>()};
     std::optional<int64_t> limitPs;
     volatile std::sig_atomic_t interrupted{0};
     std::string reservedPath;
@@ -257,6 +258,7 @@ OrnResultsHelper::Watched::MakeRecord() const
         record.nodes = hosts.GetN() / (own ? network->hostsPerNode : 1);
     }
     record.windows = windows->GetSamples();
+    record.packets = packets->GetCounts();
     std::set<int64_t> slotLengths;
     for (const OrnTimeline& fabric : fabrics)
     {
@@ -297,6 +299,7 @@ OrnResultsHelper::Watch(const NetDeviceContainer& devices)
     RequireStart("Watch()");
     m_watched->AwaitStart();
     std::list<OrnTimeline>& fabrics = m_watched->fabrics;
+    m_watched->packets->Start();
     for (auto device = devices.Begin(); device != devices.End(); ++device)
     {
         const auto channel = DynamicCast<OrnCircuitChannel>((*device)->GetChannel());
@@ -325,6 +328,7 @@ OrnResultsHelper::Watch(const OrnNetwork& network)
 void
 OrnResultsHelper::Watch(const OrnFlowHelper& flows)
 {
+    m_watched->packets->Start();
     if (m_watched->flows != nullptr && m_watched->flows != &flows)
     {
         throw OrnError("OrnResultsHelper watches one OrnFlowHelper; make another for more flows");

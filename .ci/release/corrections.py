@@ -33,4 +33,15 @@ CORRECTIONS: list[Correction] = [
         ["cell-delays"],
         ["results/flows.csv:ideal_s", "results/*:slowdown*"],
     ),
+    Correction(
+        "spraying was given VLB's certificate: test_spraying_has_its_own_guarantee",
+        ["*-spray", "cell-shortest", "cell-type-ids", "*-tokens", "tokens-tcp", "failures-tcp"]
+        + ["buffer-queue", "tcp-newreno", "udp-paced", "preset-s*", "sweep", "open-sweep"],
+        ["*:guaranteed_throughput", "*:latency_bound_slots"],
+    ),
+    Correction(
+        "a packet switch had figures of 0: test_packet_network_has_no_figures_of_cells",
+        ["packet-racks", "open-results"],
+        ["*:throughput", "*:latency_slots_max", "*:queue_cells_max", "*:node_buffer_cells_max"],
+    ),
 ]

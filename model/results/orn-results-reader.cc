@@ -70,6 +70,11 @@ OrnReadResults(const std::string& directory)
                        ORN_RESULTS_FORMAT_VERSION,
                        "; use a newer orn");
     }
+    // Release 1.0.0 wrote zeros for them.
+    if (OrnTextOf(OrnFieldOf(results.summary, "network")) == "packet")
+    {
+        OrnClearFabricFigures(results.summary);
+    }
     for (const auto& [name, table, column, presence] : ORN_RESULT_TABLES)
     {
         const std::string path = fs::path(directory) / name;

@@ -60,6 +60,9 @@ void OrnTabulateFabrics(const OrnRunRecord& record, OrnResults& results);
 /// Fill in the summary and the table of fabrics, after the others. Every rank calls this.
 void OrnSummarize(const OrnRunRecord& record, OrnResults& results);
 
+/// Make null the figures that a network without a fabric does not have.
+void OrnClearFabricFigures(OrnFields& summary);
+
 /// \return true if the summary has a field of this name, whatever the caller's settings
 bool OrnIsSummaryField(std::string_view name);
 

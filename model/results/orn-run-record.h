@@ -4,6 +4,7 @@
 #define ORN_RUN_RECORD_H
 
 #include "orn-meter.h"
+#include "orn-packet-counter.h"
 #include "orn-timeline.h"
 #include "orn-windows.h"
 
@@ -31,10 +32,11 @@ struct OrnRunRecord
     std::vector<int64_t> idealPs{}; ///< for each flow, the least completion time; -1 if not known
     std::vector<OrnWindowSample> windows{}; ///< those of all ranks, by flow
     std::vector<OrnFabricRecord> fabrics{};
-    uint64_t nodes{0};    ///< of a network without a fabric
-    int64_t slotPs{0};    ///< 0 if there are no slots, or several lengths of them
-    int64_t endPs{0};     ///< a whole number of those slots, if there are any
-    std::string design{}; ///< the network in words
+    OrnPacketCounts packets{}; ///< this rank's part
+    uint64_t nodes{0};         ///< of a network without a fabric
+    int64_t slotPs{0};         ///< 0 if there are no slots, or several lengths of them
+    int64_t endPs{0};          ///< a whole number of those slots, if there are any
+    std::string design{};      ///< the network in words
     std::string stopReason{};
     OrnMeasurement measured{};
     double wallSeconds{0};

@@ -115,6 +115,8 @@ const OrnColumns<OrnRunRecord> SUMMARY_RUN_FIELDS{
     {"carried_load", "", MeasuredField(&OrnMeasurement::carriedLoad)},
     {"backlog_growing", "", MeasuredField(&OrnMeasurement::backlogGrowing)},
     {"fabrics", "fabrics", [](auto& run) { return run.fabrics.size(); }},
+    {"packets_dropped", "packets", OrnMerge::SUM, [](auto& run) { return run.packets.dropped; }},
+    {"packets_marked", "packets", OrnMerge::SUM, [](auto& run) { return run.packets.marked; }},
     {"partial", "", [](auto& run) { return run.stopReason == "interrupted"; }},
     {"stop_reason", "", &OrnRunRecord::stopReason},
     {"wall_s", "s", &OrnRunRecord::wallSeconds},
@@ -244,12 +246,29 @@ OrnSummarize(const OrnRunRecord& record, OrnResults& results)
         summary.emplace_back(name, all.At(0, name));
     }
     AddScopeFields(summary, ScopeOfNetwork(record, fabrics));
+    if (fabrics.empty())
+    {
+        OrnClearFabricFigures(summary);
+    }
     AddRunFields(summary, SUMMARY_RUN_FIELDS, record);
     std::copy_if(record.settings.begin(),
                  record.settings.end(),
                  std::back_inserter(summary),
                  [](const auto& setting) { return setting.first != NS3_OPTIONS; });
     AddRunFields(summary, SUMMARY_LAST_FIELDS, record);
+}
+
+void
+OrnClearFabricFigures(OrnFields& summary)
+{
+    for (auto& [name, value] : summary)
+    {
+        if (name == "throughput" || name == "latency_slots_max" || name == "queue_cells_max" ||
+            name == "node_buffer_cells_max")
+        {
+            value = OrnValue();
+        }
+    }
 }
 
 bool
