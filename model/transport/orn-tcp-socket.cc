@@ -67,6 +67,10 @@ OrnTcpSocket::Make(Ptr<Node> host, TypeId variant, bool stock)
     socket->SetRtt(MakeSocketPart<RttEstimator>(estimator.Get()));
     socket->SetCongestionControlAlgorithm(MakeSocketPart<TcpCongestionOps>(variant));
     socket->SetRecoveryAlgorithm(MakeSocketPart<TcpRecoveryOps>(recovery.Get()));
+    if (!stock)
+    {
+        socket->m_pacingTimer.SetFunction(&OrnTcpSocket::SendInOrder, PeekPointer(socket));
+    }
     return socket;
 }
 
@@ -234,12 +238,13 @@ OrnTcpSocket::AvailableWindow() const
     return m_holding ? 0 : TcpSocketBase::AvailableWindow();
 }
 
-/// \return true if data is under way, none is missing, and only the window holds back the rest
+/// \return true if data is under way, none is missing, and only window and pacing hold back the
+/// rest
 bool
 OrnTcpSocket::IsInOrder() const
 {
     const TcpSocketState::TcpCongState_t state = m_tcb->m_congState;
-    return m_state == ESTABLISHED && m_noDelay && !m_tcb->m_pacing &&
+    return m_state == ESTABLISHED && m_noDelay &&
            (state == TcpSocketState::CA_OPEN || state == TcpSocketState::CA_CWR) &&
            m_txBuffer->GetLost() == 0 && m_txBuffer->GetSacked() == 0 &&
            m_txBuffer->GetRetransmitsCount() == 0 && UnAckDataCount() != 0 &&
@@ -250,11 +255,13 @@ OrnTcpSocket::IsInOrder() const
 void
 OrnTcpSocket::SendInOrder()
 {
-    while (IsInOrder())
+    // Pacing that has yet to begin, after the first window, is left to ns-3.
+    while (IsInOrder() && IsPacingEnabled() == m_tcb->m_pacing)
     {
         const SequenceNumber32 next = m_tcb->m_nextTxSequence;
         const uint32_t size = std::min(m_txBuffer->SizeFromSequence(next), m_tcb->m_segmentSize);
-        if (AvailableWindow() < size || size == 0)
+        if (AvailableWindow() < size || size == 0 ||
+            (IsPacingEnabled() && !m_pacingTimer.IsExpired()))
         {
             return;
         }

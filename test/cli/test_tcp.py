@@ -115,13 +115,12 @@ class TcpTest(ProgramTest):
             [*poisson, "--buffer=200", "--min-rto=100us"],
             [*poisson, "--ecn=20", "--ns3::TcpSocketBase::UseEcn=On"],
             [*poisson, "--routing=spray", "--resequence=false", "--ns3::TcpSocketBase::Sack=false"],
+            [*poisson, "--ns3::TcpSocketState::EnablePacing=true"],
+            [*poisson, "--buffer=200", "--min-rto=100us", "--tcp=ns3::OrnTcpBbr"],
             ["--nodes=4", crowd],
         ):
-            self.assertEqual(
-                self.flows(*words, "--tcp=newreno"),
-                self.flows(*words, "--tcp=newreno", "--stock-tcp"),
-                words,
-            )
+            words += [] if "Bbr" in words[-1] else ["--tcp=newreno"]
+            self.assertEqual(self.flows(*words), self.flows(*words, "--stock-tcp"), words)
 
     def test_variants_that_count_milliseconds_are_warned_of(self) -> None:
         for variant, warned in (("illinois", True), ("ledbat", True), ("vegas", False)):
