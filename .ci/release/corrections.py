@@ -16,7 +16,7 @@ CORRECTIONS: list[Correction] = [
     Correction(
         "design offered as the best what priced hops beat: test_half_the_latency",
         ["design-frontier", "design-latency", "design-missed", "design-plot"],
-        ["stdout:*"],
+        ["stdout:*", "status:*"],
     ),
     Correction(
         "ns-3's DCTCP, BBR and Cubic misled at short round trips: test/cli/test_tcp.py",
