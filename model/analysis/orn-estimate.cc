@@ -6,6 +6,7 @@
 #include "ns3/orn-estimate.h"
 
 #include "orn-gated-queue.h"
+#include "orn-pacing-beat.h"
 #include "orn-pair-loads.h"
 #include "orn-vlb-loads.h"
 
@@ -162,6 +163,26 @@ class QueueEstimator
         m_transitSmoothness /= std::max(transitPairs, 1.0);
     }
 
+    /// The sample shows a beat only in a short period; a long one has too many cells for a beat.
+    void FindBeat()
+    {
+        const uint32_t period = m_schedule.GetPeriod();
+        const double cells =
+            m_conditions.load * m_conditions.cellsPerSlot * m_schedule.GetNUplinks();
+        if (cells * period < 1e-3 || m_utilization.size() * period > ESTIMATE_PATHS / 8)
+        {
+            return;
+        }
+        // A queue relaxes in about 1 / (1 - utilisation)^2 turns.
+        const double idle = 1 - *std::max_element(m_utilization.begin(), m_utilization.end());
+        m_beat.emplace(m_utilization.size(), period, 1 / cells, period / (idle * idle));
+        for (const Cell& cell : m_cells)
+        {
+            m_beat->Add(GetLink(cell.src, m_circuits[m_schedule.GetMatching(cell.path.front())]),
+                        cell.start);
+        }
+    }
+
     OrnEstimate Estimate()
     {
         std::vector<uint64_t> latencies;
@@ -219,12 +240,12 @@ class QueueEstimator
         return uint64_t{m_slots[circuit]} * m_conditions.cellsPerSlot;
     }
 
-    /// Links whose idle shares are within a thousandth of each other have one model.
-    const OrnGatedQueue& GetQueue(size_t link, bool transitOnly)
+    /// Links whose idle shares are within half a percent of each other have one model.
+    const OrnGatedQueue& GetQueue(size_t link, bool transitOnly, double factor = 1)
     {
-        const double utilization = m_utilization[link] * (transitOnly ? m_transit : 1);
+        const double utilization = m_utilization[link] * (transitOnly ? m_transit : factor);
         const uint64_t capacity = GetCapacity(link % m_matchings);
-        const std::tuple key(std::lround(1000 * std::log1p(-utilization)), capacity, transitOnly);
+        const std::tuple key(std::lround(200 * std::log1p(-utilization)), capacity, transitOnly);
         return m_queues
             .try_emplace(key,
                          utilization,
@@ -234,15 +255,25 @@ class QueueEstimator
     }
 
     /// Cells in transit do not notice new ones, and a sprayed cell starts on a free link.
-    OrnGatedQueue::Wait DrawWait(size_t link, bool isNew)
+    OrnGatedQueue::Wait DrawWait(size_t link, bool isNew, OrnSlot start)
     {
         if (!isNew)
         {
             return GetQueue(link, true).Draw(0, 1 - m_transitSmoothness, m_random);
         }
-        return m_sprayed ? OrnGatedQueue::Wait{0, 0}
-                         : GetQueue(link, false)
-                               .Draw(m_transit, (1 - m_transit) * (1 - m_paced), m_random);
+        if (m_sprayed)
+        {
+            return {0, 0};
+        }
+        // A beat that would overload the link has no steady state, and is taken to stop just short.
+        constexpr double MOST_OF_IDLE = 0.9;
+        const double most = 1 + MOST_OF_IDLE * (1 - m_utilization[link]) / m_utilization[link];
+        const double factor =
+            m_beat ? std::min(m_transit + (1 - m_transit) * m_beat->GetFactor(link, start), most)
+                   : 1;
+        const double priority = factor > 0 ? m_transit / factor : 0;
+        return GetQueue(link, false, factor)
+            .Draw(priority, (1 - priority) * (1 - m_paced), m_random);
     }
 
     /// \return a cell's latency. Time runs in cell times, with the guard spread over them.
@@ -265,7 +296,7 @@ class QueueEstimator
             const OrnStep turn = m_schedule.GetNextStep(
                 OrnMatching(circuit),
                 OrnStep(ahead + (from / ticks + 1 - m_slots[circuit]) * uplinks));
-            const OrnGatedQueue::Wait wait = DrawWait(GetLink(at, circuit), isNew);
+            const OrnGatedQueue::Wait wait = DrawWait(GetLink(at, circuit), isNew, cell.start);
             const uint64_t tick = (turn + wait.turns * m_matchings) / uplinks * ticks + wait.rank;
             const uint64_t sent = std::max(tick, from + m_matchings * ticks) - m_matchings * ticks;
             m_held += static_cast<double>(sent + 1 - now);
@@ -328,6 +359,7 @@ class QueueEstimator
     std::vector<double> m_utilization; ///< by node and such a matching
     std::map<std::tuple<long, uint64_t, bool>, OrnGatedQueue> m_queues;
     OrnGatedQueue::Random m_random;
+    std::optional<OrnPacingBeat> m_beat;
     std::vector<Cell> m_cells;
     double m_taken{1};             ///< the share of the planned hops that cells take
     double m_transit{0};           ///< the share of those that are not first hops
@@ -381,6 +413,7 @@ OrnEstimateQueues(const OrnRouting& routing,
     estimator.DrawPaths(vlb ? std::vector<uint32_t>() : worst);
     estimator.SetLoads(loads, conditions.load / guarantee);
     estimator.FindSmoothness();
+    estimator.FindBeat();
     return estimator.Estimate();
 }
 

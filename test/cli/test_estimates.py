@@ -21,6 +21,7 @@ class EstimateTest(ProgramTest):
             ("--nodes=64", "", 0.3, 500),
             ("--nodes=64", "", 0.85, 2000),
             ("--nodes=64 --order=3", "", 0.85, 2000),
+            ("--nodes=125 --order=3", "", 0.8, 600),
             ("--nodes=49 --schedule=vbs", "", 0.85, 1500),
             ("--nodes=125 --schedule=vbs", "", 0.6, 500),
             ("--nodes=50", "--timing=strict", 0.7, 500),
