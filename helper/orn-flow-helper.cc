@@ -280,6 +280,12 @@ OrnFlowHelper::SetUrgentSize(uint64_t bytes)
 }
 
 void
+OrnFlowHelper::AddEndCallback(Callback<void, uint32_t> callback)
+{
+    m_runner->ledger.onEnd.push_back(callback);
+}
+
+void
 OrnFlowHelper::SetSocketCallback(Callback<void, const OrnFlow&, Ptr<Socket>> callback)
 {
     m_runner->onSocket = callback;

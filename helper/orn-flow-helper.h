@@ -60,6 +60,9 @@ class OrnFlowHelper
     /// Be told of each TCP sender's socket before it connects, for instance to trace its window.
     void SetSocketCallback(Callback<void, const OrnFlow&, Ptr<Socket>> callback);
 
+    /// Be told of each flow, by its place in the workload, as its last byte arrives.
+    void AddEndCallback(Callback<void, uint32_t> callback);
+
     /// \return true if some flow's transport needs an IP stack, as TCP and UDP do
     bool NeedsIp() const;
 

@@ -4,9 +4,11 @@
 
 #include "../model/base/orn-exact-time.h"
 #include "../model/base/orn-log.h"
+#include "../model/fabric/orn-inspector.h"
 #include "../model/results/orn-rank-merge.h"
 #include "../model/results/orn-results-tables.h"
 #include "../model/results/orn-windows.h"
+#include "orn-flow-timer.h"
 #include "orn-ideal-time.h"
 #include "orn-metered-traffic.h"
 
@@ -41,9 +43,9 @@ WasStopped()
 }
 
 void
-RequireStart(const char* call)
+RequireStart(const char* call, bool started = false)
 {
-    if (!Simulator::Now().IsZero())
+    if (started || !Simulator::Now().IsZero())
     {
         throw OrnError("call OrnResultsHelper::", call, " before Simulator::Run()");
     }
@@ -55,6 +57,7 @@ TabulateRun(const OrnRunRecord& record)
     OrnResults results;
     OrnTabulateFlows(record, results);
     OrnTabulateFabrics(record, results);
+    OrnTabulateHotSpots(record, results);
     OrnSummarize(record, results);
     return results;
 }
@@ -66,6 +69,7 @@ struct OrnResultsHelper::Watched : std::enable_shared_from_this<Watched>
     void Schedule(Time delay, const std::function<void(Watched&)>& call);
     void AwaitStart();
     void Start();
+    void StartInspecting(const OrnWorkload& workload) const;
     OrnMeteredTraffic GetTraffic() const;
     OrnMeasurement Measure(const OrnRunRecord& record) const;
     OrnRunRecord MakeRecord() const;
@@ -78,14 +82,18 @@ struct OrnResultsHelper::Watched : std::enable_shared_from_this<Watched>
     std::optional<OrnNetwork> network;
     const OrnFlowHelper* flows{nullptr};
     Ptr<OrnWindows> windows{Create<OrnWindows>()};
+    OrnAskedTables asked;
+    Ptr<OrnFlowTimer> timer;
     OrnMeter meter;
     bool awaited{false};
+    bool started{false};
     OrnFields settings;
     int64_t slotPs{0};
     Ptr<OrnPacketCounter> packets{Create<OrnPacketCounter>()};
     std::optional<int64_t> limitPs;
     volatile std::sig_atomic_t interrupted{0};
     std::string reservedPath;
+    std::vector<std::string> reservedNames;
     std::unique_ptr<OrnOutputDirectory> reserved;
 };
 
@@ -122,10 +130,34 @@ OrnResultsHelper::Watched::Start()
             fabric.SetStart(*startPs);
         }
     }
+    started = true;
+    StartInspecting(traffic.workload);
     for (const int64_t timePs : meter.Plan(traffic, limitPs > 0 ? *limitPs : INT64_MAX))
     {
         Schedule(OrnDelayUntil(timePs),
                  [timePs](Watched& self) { self.meter.Look(self.GetTraffic(), timePs); });
+    }
+}
+
+void
+OrnResultsHelper::Watched::StartInspecting(const OrnWorkload& workload) const
+{
+    const int64_t startPs = OrnMeter::GetFirstStart(workload).value_or(0);
+    const auto [fromPs, toPs] = meter.GetInterval(workload, startPs, INT64_MAX);
+    std::vector<Ptr<OrnCircuitChannel>> channels;
+    for (const OrnTimeline& fabric : fabrics)
+    {
+        channels.push_back(fabric.GetChannel());
+        if (asked.nodes)
+        {
+            const int64_t ps = channels.back()->GetSlotPicoseconds();
+            OrnInspector::Of(*channels.back())
+                .Measure(startPs / ps, fromPs / ps, (toPs - 1) / ps + 1);
+        }
+    }
+    if (timer)
+    {
+        timer->Start(channels);
     }
 }
 
@@ -257,6 +289,11 @@ OrnResultsHelper::Watched::MakeRecord() const
             own ? OrnIdealTimes(*network, record.workload) : OrnIdealTimes(hosts, record.workload);
         record.nodes = hosts.GetN() / (own ? network->hostsPerNode : 1);
     }
+    record.asked = asked;
+    if (timer)
+    {
+        record.times = timer->GetTimes();
+    }
     record.windows = windows->GetSamples();
     record.packets = packets->GetCounts();
     std::set<int64_t> slotLengths;
@@ -347,6 +384,25 @@ OrnResultsHelper::WatchWindows(OrnFlowHelper& flows, const std::set<uint64_t>& i
 }
 
 void
+OrnResultsHelper::WatchHotSpots(bool eachLink)
+{
+    RequireStart("WatchHotSpots()", m_watched->started);
+    m_watched->asked.nodes = true;
+    m_watched->asked.links |= eachLink;
+}
+
+void
+OrnResultsHelper::WatchFlowTimes(OrnFlowHelper& flows)
+{
+    RequireStart("WatchFlowTimes()", m_watched->started);
+    Watch(flows);
+    if (!std::exchange(m_watched->asked.flowTimes, true))
+    {
+        m_watched->timer = OrnFlowTimer::Of(flows);
+    }
+}
+
+void
 OrnResultsHelper::AddSetting(const std::string& name, const OrnValue& value)
 {
     OrnFields& settings = m_watched->settings;
@@ -407,11 +463,13 @@ OrnResultsHelper::Interrupt()
 void
 OrnResultsHelper::Reserve(const std::string& directory)
 {
-    if (OrnRank() == 0 && !(m_watched->reserved && directory == m_watched->reservedPath))
+    const std::vector<std::string> names = OrnResultFileNames(m_watched->asked);
+    if (OrnRank() == 0 && !(m_watched->reserved && directory == m_watched->reservedPath &&
+                            names == m_watched->reservedNames))
     {
         m_watched->reserved.reset();
-        m_watched->reserved =
-            std::make_unique<OrnOutputDirectory>(directory, "run", OrnResultFileNames());
+        m_watched->reserved = std::make_unique<OrnOutputDirectory>(directory, "run", names);
+        m_watched->reservedNames = names;
         m_watched->reservedPath = directory;
     }
 }

@@ -48,6 +48,16 @@ class OrnResultsHelper
      */
     void WatchWindows(OrnFlowHelper& flows, const std::set<uint64_t>& ids);
 
+    /**
+     * Count the cells of each node and link of the watched fabrics, for nodes.csv, the queues of
+     * the fullest nodes and the map of the links.
+     * \param eachLink true for links.csv too
+     */
+    void WatchHotSpots(bool eachLink = false);
+
+    /// Watch \p flows, and split the time of each into its parts, for flow-times.csv.
+    void WatchFlowTimes(OrnFlowHelper& flows);
+
     /// Add a field of your own to the summary. Throws OrnError if the \p name is taken.
     void AddSetting(const std::string& name, const OrnValue& value);
 

@@ -44,6 +44,11 @@ DeclareRun(Options& options)
     AddTransportOptions(options);
     AddNetworkOptions(options);
     options.Add("trace-flows", "ids of TCP flows whose windows are recorded, such as 0,5");
+    options.AddFlag("hot-spots", "count each node and link, for nodes.csv and its plots", true);
+    options.AddFlag("link-table", "write links.csv, with a row for each link");
+    options.AddFlag("flow-times",
+                    "write flow-times.csv: each flow's time at the source, in relays, on fibres "
+                    "and in the resequencer");
     options.Add("stop", "end at this time; by default when all flows have ended");
     options.Add("slots", "end after so many slots");
     options.Add("measure",
@@ -102,7 +107,14 @@ void
 AddSettings(const Options& options, OrnResultsHelper& results)
 {
     // These change where and how fast results are made, but not the results.
-    const std::set<std::string> incidental{"out", "json", "report", "threads", "ranks"};
+    const std::set<std::string> incidental{"out",
+                                           "json",
+                                           "report",
+                                           "threads",
+                                           "ranks",
+                                           "hot-spots",
+                                           "link-table",
+                                           "flow-times"};
     for (const std::string& option : options.Names())
     {
         if (incidental.count(option) == 0 && option != "nodes")
@@ -125,6 +137,27 @@ WatchWindows(const Options& options, OrnFlowHelper& flows, OrnResultsHelper& res
         }
         results.WatchWindows(flows, ids);
     });
+}
+
+/// Ask for the tables of nodes and links, and refuse to be asked for what cannot be had.
+void
+WatchHotSpots(const Options& options, OrnResultsHelper& results)
+{
+    if (options.Flag("link-table") && !options.Flag("hot-spots"))
+    {
+        throw options.Error("link-table", "does not go with --hot-spots=false");
+    }
+    for (const char* name : {"hot-spots", "link-table", "flow-times"})
+    {
+        if (options.Given(name) && options.Text("network") == "packet")
+        {
+            std::cerr << "orn: --" << name << " has no effect without a fabric\n";
+        }
+    }
+    if (options.Flag("hot-spots"))
+    {
+        results.WatchHotSpots(options.Flag("link-table"));
+    }
 }
 
 /// Run until nothing is left to do, the time limit, or Ctrl-C. A second Ctrl-C ends the program.
@@ -214,6 +247,7 @@ ExecuteRun(Options& options)
     options.Flag("json");
     const int64_t stopPs = ReadTimeLimit(options);
     SetMeasured(options, stopPs, results);
+    WatchHotSpots(options, results);
     results.Reserve(options.Text("out"));
     auto [routing, workload] = MakeDesignAndWorkload(options);
     OrnFlowHelper flows(std::move(workload));
@@ -228,6 +262,11 @@ ExecuteRun(Options& options)
     results.Watch(network);
     results.Watch(flows);
     WatchWindows(options, flows, results);
+    if (options.Flag("flow-times") && network.channel)
+    {
+        results.WatchFlowTimes(flows);
+        results.Reserve(options.Text("out"));
+    }
     results.SetSlot(PicoSeconds(SlotPicoseconds(options)));
     results.SetTimeLimit(PicoSeconds(stopPs));
     AddSettings(options, results);

@@ -38,6 +38,25 @@ struct OrnTransfer
 
 /**
  * \ingroup orn
+ * The cells that one node holds.
+ */
+struct OrnNodeQueues
+{
+    /// The queue of one link.
+    struct Link
+    {
+        OrnNodeId peer;       ///< where the link leads
+        OrnMatching matching; ///< its place in the schedule
+        bool urgent;          ///< that is the second of two interleaved schedules
+        uint64_t cells;       ///< its length, without new cells that give way to those in transit
+    };
+
+    uint64_t cells{0};       ///< all of them, new ones and those held by strict timing included
+    std::vector<Link> links; ///< the queues that are not empty
+};
+
+/**
+ * \ingroup orn
  * The circuit switches of a fabric, which run one matching in each timeslot, and the cell engine
  * that moves every node's cells across them.
  *
@@ -111,6 +130,9 @@ class OrnCircuitChannel : public Channel
     /// \return the running totals
     OrnSnapshot GetSnapshot() const;
 
+    /// \return what a \p node holds now; throws OrnError unless it is one of this process's
+    OrnNodeQueues GetQueues(OrnNodeId node) const;
+
     /// \return the transfers to this process's nodes that have not ended
     std::vector<OrnTransfer> GetOpenTransfers() const;
 
@@ -125,6 +147,8 @@ class OrnCircuitChannel : public Channel
     using TickTracedCallback = void (*)(OrnSlot slot);
 
   private:
+    friend class OrnInspector;
+
     void DoDispose() override;
     OrnSettings ReadSettings() const;
     OrnFabric& GetFabric() const;

@@ -152,6 +152,10 @@ OrnFabric::Start()
         hooks.before = [this](OrnSlot slot) {
             CheckLatencyLimit(slot);
             m_owner.tickTrace(slot);
+            if (m_inspector)
+            {
+                m_inspector->BeginTick(slot);
+            }
             return OrnListeners{!m_owner.cellTraces[OrnTickReport::SENT]->IsEmpty(),
                                 !m_owner.cellTraces[OrnTickReport::DELIVERED]->IsEmpty(),
                                 !m_owner.cellTraces[OrnTickReport::DROPPED]->IsEmpty()};
@@ -187,6 +191,16 @@ OrnFabric::GetEngine(uint8_t trafficClass)
         Start();
     }
     return *m_engines[trafficClass % m_engines.size()];
+}
+
+OrnInspector&
+OrnFabric::GetInspector()
+{
+    if (!m_inspector)
+    {
+        m_inspector = std::make_unique<OrnInspector>(*this);
+    }
+    return *m_inspector;
 }
 
 bool
@@ -366,6 +380,10 @@ OrnFabric::Act(OrnTickReport& report)
     for (const uint32_t id : report.ended)
     {
         const OrnMessage message = m_messages.Remove(id);
+        if (m_inspector)
+        {
+            m_inspector->End(id, message);
+        }
         if (message.packet)
         {
             m_devices[message.dst]->GetReceiver().ReceiveSoon({message.packet,

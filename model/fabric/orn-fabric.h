@@ -5,6 +5,7 @@
 
 #include "engine/orn-engine.h"
 #include "orn-directory.h"
+#include "orn-inspector.h"
 #include "orn-ranks.h"
 
 #include "ns3/orn-circuit-channel.h"
@@ -92,6 +93,17 @@ class OrnFabric
         return m_devices;
     }
 
+    /// \return a class's engine; the first call starts them all
+    OrnEngine& GetEngine(uint8_t trafficClass);
+
+    const std::vector<std::unique_ptr<OrnEngine>>& GetEngines() const
+    {
+        return m_engines;
+    }
+
+    /// \return the inspector, which the first call makes
+    OrnInspector& GetInspector();
+
     OrnDirectory& GetDirectory()
     {
         return m_directory;
@@ -107,7 +119,6 @@ class OrnFabric
     OrnSettings ReadSettings(size_t engine) const;
     std::vector<OrnNodeRange> Divide(const OrnRouting& routing, const OrnSettings& settings) const;
     void Start();
-    OrnEngine& GetEngine(uint8_t trafficClass);
     void Plan(const PlannedFault& planned);
     void CheckLatencyLimit(OrnSlot slot);
     void Act(OrnTickReport& report);
@@ -119,7 +130,8 @@ class OrnFabric
     std::vector<Ptr<OrnNetDevice>> m_devices;
     OrnDirectory m_directory;
     OrnMessages m_messages;
-    std::unique_ptr<OrnRanks> m_ranks; ///< null unless the nodes lie on several ranks
+    std::unique_ptr<OrnRanks> m_ranks;         ///< null unless the nodes lie on several ranks
+    std::unique_ptr<OrnInspector> m_inspector; ///< null unless a run asks
     std::vector<PlannedFault> m_faults;
     /// By node, when each of its failures begins and ends.
     std::map<uint32_t, std::multimap<int64_t, int64_t>> m_outages;

@@ -107,6 +107,21 @@ TabulateCircuits(const OrnSchedule& schedule)
 } // namespace
 
 void
+OrnAddFabricRows(const OrnRunRecord& record, uint64_t fabric, OrnTable& whole, OrnTable part)
+{
+    if (record.fabrics.size() > 1)
+    {
+        part.columns.insert(part.columns.begin(), "fabric");
+        for (std::vector<OrnValue>& row : part.rows)
+        {
+            row.emplace(row.begin(), fabric);
+        }
+    }
+    whole.columns = part.columns;
+    std::move(part.rows.begin(), part.rows.end(), std::back_inserter(whole.rows));
+}
+
+void
 OrnTabulateFabrics(const OrnRunRecord& record, OrnResults& results)
 {
     if (record.fabrics.empty())
@@ -116,22 +131,16 @@ OrnTabulateFabrics(const OrnRunRecord& record, OrnResults& results)
     }
     for (uint64_t i = 0; i < record.fabrics.size(); ++i)
     {
-        const auto add = [&](OrnTable& whole, OrnTable part) {
-            if (record.fabrics.size() > 1)
-            {
-                part.columns.insert(part.columns.begin(), "fabric");
-                for (std::vector<OrnValue>& row : part.rows)
-                {
-                    row.emplace(row.begin(), i);
-                }
-            }
-            whole.columns = part.columns;
-            whole.rows.insert(whole.rows.end(), part.rows.begin(), part.rows.end());
-        };
         const OrnFabricRecord& fabric = record.fabrics[i];
-        add(results.timeline, OrnTableOf(TIMELINE_COLUMNS, fabric.timeline));
-        add(results.latency, TabulateLatency(fabric.stats));
-        add(results.circuits, TabulateCircuits(fabric.channel->GetRouting()->GetSchedule()));
+        OrnAddFabricRows(record,
+                         i,
+                         results.timeline,
+                         OrnTableOf(TIMELINE_COLUMNS, fabric.timeline));
+        OrnAddFabricRows(record, i, results.latency, TabulateLatency(fabric.stats));
+        OrnAddFabricRows(record,
+                         i,
+                         results.circuits,
+                         TabulateCircuits(fabric.channel->GetRouting()->GetSchedule()));
     }
 }
 

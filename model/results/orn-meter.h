@@ -55,6 +55,11 @@ class OrnMeter
     /// \return when the first flow starts; nothing if there is none
     static std::optional<int64_t> GetFirstStart(const OrnWorkload& workload);
 
+    /// \return the interval that is measured, if the traffic lasts from \p startPs to \p endPs
+    std::pair<int64_t, int64_t> GetInterval(const OrnWorkload& workload,
+                                            int64_t startPs,
+                                            int64_t endPs) const;
+
     /// \return the times at which Look() is to be called \param limitPs when the run stops at last
     std::vector<int64_t> Plan(const OrnMeteredTraffic& traffic, int64_t limitPs);
 
@@ -81,9 +86,6 @@ class OrnMeter
         double squares{0}; ///< the sum of the squares of what each has yet to deliver
     };
 
-    std::pair<int64_t, int64_t> GetInterval(const OrnWorkload& workload,
-                                            int64_t startPs,
-                                            int64_t endPs) const;
     static Progress GetProgress(const OrnMeteredTraffic& traffic, int64_t nowPs);
     std::optional<Progress> Recall(const OrnMeteredTraffic& traffic,
                                    int64_t timePs,

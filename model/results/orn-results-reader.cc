@@ -4,6 +4,8 @@
 #include "../base/orn-table-reader.h"
 #include "orn-results-tables.h"
 
+#include <fstream>
+
 namespace ns3
 {
 
@@ -35,6 +37,15 @@ ReadResultTable(const std::string& path, const std::vector<std::string_view>& re
         }
     }
     return table;
+}
+
+/// \return true if a file is there and its first line names a column
+bool
+HasResultColumn(const std::string& path, const char* column)
+{
+    std::string header;
+    std::getline(std::ifstream(path), header);
+    return header.find(column) != std::string::npos;
 }
 
 } // namespace
@@ -80,6 +91,8 @@ OrnReadResults(const std::string& directory)
         const std::string path = fs::path(directory) / name;
         if (presence == OrnResultTable::SEVERAL_FABRICS
                 ? OrnNumberOf(OrnFieldOf(results.summary, "fabrics")) > 1
+            : presence == OrnResultTable::ASKED
+                ? HasResultColumn(path, column)
                 : presence == OrnResultTable::ALL || fs::exists(path, error))
         {
             results.*table = ReadResultTable(path, {column});

@@ -22,6 +22,17 @@ constexpr const char* ORN_ALL_CLASSES = "all";
 /// The most groups of nodes in circuits.csv.
 constexpr uint32_t ORN_MOST_CIRCUIT_GROUPS = 128;
 
+/// The nodes whose queues are kept over time.
+constexpr size_t ORN_FULLEST_NODES = 5;
+
+/// The columns of flow-times.csv that add up to a completion time, and their names in words.
+constexpr std::array<std::pair<const char*, const char*>, 5> ORN_FLOW_TIME_PARTS{
+    {{"source_s", "at the source"},
+     {"relay_s", "in relays"},
+     {"fibre_s", "on fibres"},
+     {"resequencer_s", "in the resequencer"},
+     {"egress_s", "on to the host"}}};
+
 /// Where a table is kept.
 struct OrnResultTable
 {
@@ -30,7 +41,8 @@ struct OrnResultTable
     {
         ALL,
         SOME,
-        SEVERAL_FABRICS
+        SEVERAL_FABRICS,
+        ASKED ///< in other directories, a file of this name may be the user's
     };
 
     const char* name;
@@ -49,6 +61,17 @@ inline constexpr std::array ORN_RESULT_TABLES{
     OrnResultTable{"windows.csv", &OrnResults::windows, "cwnd_bytes", OrnResultTable::SOME},
     OrnResultTable{"circuits.csv", &OrnResults::circuits, "slot", OrnResultTable::SOME},
     OrnResultTable{"fabrics.csv", &OrnResults::fabrics, "fabric", OrnResultTable::SEVERAL_FABRICS},
+    OrnResultTable{"nodes.csv", &OrnResults::nodes, "cells_relayed", OrnResultTable::ASKED},
+    OrnResultTable{"node-queues.csv",
+                   &OrnResults::nodeQueues,
+                   "buffer_cells",
+                   OrnResultTable::ASKED},
+    OrnResultTable{"link-map.csv",
+                   &OrnResults::linkMap,
+                   "link_utilization_max",
+                   OrnResultTable::ASKED},
+    OrnResultTable{"links.csv", &OrnResults::links, "utilization", OrnResultTable::ASKED},
+    OrnResultTable{"flow-times.csv", &OrnResults::flowTimes, "relay_s", OrnResultTable::ASKED},
 };
 
 /// Fill in the tables of classes, sizes, completion times and windows.
@@ -56,6 +79,15 @@ void OrnTabulateFlows(const OrnRunRecord& record, OrnResults& results);
 
 /// Fill in the timeline, the latencies and the circuits. Every rank calls this.
 void OrnTabulateFabrics(const OrnRunRecord& record, OrnResults& results);
+
+/// Add a fabric's rows to a table, with its number if the run has several.
+void OrnAddFabricRows(const OrnRunRecord& record, uint64_t fabric, OrnTable& whole, OrnTable part);
+
+/// Fill in the tables that were asked for. Every rank calls this.
+void OrnTabulateHotSpots(const OrnRunRecord& record, OrnResults& results);
+
+/// \return up to so many rows with the greatest numbers above 0 in a column, the greatest first
+std::vector<size_t> OrnFindGreatest(const OrnTable& table, const char* column, size_t count);
 
 /// Fill in the summary and the table of fabrics, after the others. Every rank calls this.
 void OrnSummarize(const OrnRunRecord& record, OrnResults& results);
@@ -75,8 +107,8 @@ OrnTable OrnTabulateEachFlow(const OrnRunRecord& record);
 /// Write flows.csv, without holding it in memory.
 void OrnWriteEachFlow(OrnAtomicFile& file, const OrnRunRecord& record);
 
-/// \return the files that any run may write
-std::vector<std::string> OrnResultFileNames();
+/// \return the files that a run may write
+std::vector<std::string> OrnResultFileNames(const OrnAskedTables& asked);
 
 /// Replace the results in a directory. If this throws, the old ones are untouched.
 void OrnWriteResults(OrnOutputDirectory& directory,

@@ -3,6 +3,7 @@
 #include "orn-results-text.h"
 
 #include "orn-latency-advice.h"
+#include "orn-results-tables.h"
 #include "orn-text.h"
 
 #include <cmath>
@@ -11,6 +12,62 @@
 
 namespace ns3
 {
+
+namespace
+{
+
+/// \return the fullest node and the busiest link in words; empty if the run did not count them
+std::string
+DescribeHotSpots(const OrnTable& nodes)
+{
+    const auto text = [&nodes](size_t row, const char* column) {
+        return OrnReadable(column, nodes.At(row, column));
+    };
+    const auto name = [&nodes](size_t row) {
+        const std::string fabric = OrnTextOf(nodes.At(row, "fabric"));
+        return "node " + OrnTextOf(nodes.At(row, "node")) +
+               (fabric.empty() ? "" : " of fabric " + fabric);
+    };
+    std::string line;
+    for (const size_t row : OrnFindGreatest(nodes, "buffer_cells_max", 1))
+    {
+        line = name(row) + " held " + text(row, "buffer_cells_max") + " cells";
+    }
+    for (const size_t row : OrnFindGreatest(nodes, "link_utilization_max", 1))
+    {
+        line += (line.empty() ? "link from " : ", link from ") + name(row) + " to " +
+                OrnTextOf(nodes.At(row, "busiest_link_dst")) + " used " +
+                text(row, "link_utilization_max") + " of its turns";
+    }
+    return line;
+}
+
+/// \return the mean of each part of the flows' times that is not always 0
+std::string
+DescribeFlowTimes(const OrnTable& times)
+{
+    std::string line;
+    for (const auto& [column, words] : ORN_FLOW_TIME_PARTS)
+    {
+        double sum = 0;
+        double flows = 0;
+        for (size_t row = 0; row < times.rows.size(); ++row)
+        {
+            if (const double part = times.Number(row, column); part >= 0)
+            {
+                sum += part;
+                ++flows;
+            }
+        }
+        if (sum > 0)
+        {
+            line += (line.empty() ? "" : ", ") + OrnWithPrefix(sum / flows, "s") + " " + words;
+        }
+    }
+    return line;
+}
+
+} // namespace
 
 bool
 OrnIsGrowing(const OrnFields& summary)
@@ -197,9 +254,15 @@ OrnPrintSummary(std::ostream& out, const OrnResults& results)
     {
         out << "PARTIAL RESULTS: the run was interrupted\n";
     }
-    for (const auto& [title, text] : OrnHeadlines(results.summary, ", "))
+    auto lines = OrnHeadlines(results.summary, ", ");
+    lines.emplace_back("hot spots", DescribeHotSpots(results.nodes));
+    lines.emplace_back("mean flow time", DescribeFlowTimes(results.flowTimes));
+    for (const auto& [title, text] : lines)
     {
-        out << std::left << std::setw(17) << title << text << '\n';
+        if (!text.empty())
+        {
+            out << std::left << std::setw(17) << title << text << '\n';
+        }
     }
     if (OrnIsGrowing(results.summary))
     {

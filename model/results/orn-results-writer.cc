@@ -8,12 +8,17 @@ namespace ns3
 {
 
 std::vector<std::string>
-OrnResultFileNames()
+OrnResultFileNames(const OrnAskedTables& asked)
 {
     std::vector<std::string> names{"summary.json", "flows.csv", "report.html"};
     for (const OrnResultTable& kept : ORN_RESULT_TABLES)
     {
-        if (kept.presence != OrnResultTable::SEVERAL_FABRICS)
+        const bool wanted = kept.table == &OrnResults::links       ? asked.links
+                            : kept.table == &OrnResults::flowTimes ? asked.flowTimes
+                                                                   : asked.nodes;
+        if (kept.presence == OrnResultTable::ASKED
+                ? wanted
+                : kept.presence != OrnResultTable::SEVERAL_FABRICS)
         {
             names.emplace_back(kept.name);
         }

@@ -26,6 +26,11 @@ struct OrnResults
     OrnTable windows{};      ///< windows.csv
     OrnTable circuits{};     ///< circuits.csv
     OrnTable fabrics{};      ///< fabrics.csv
+    OrnTable nodes{};        ///< nodes.csv
+    OrnTable nodeQueues{};   ///< node-queues.csv
+    OrnTable linkMap{};      ///< link-map.csv
+    OrnTable links{};        ///< links.csv
+    OrnTable flowTimes{};    ///< flow-times.csv
     std::string directory{}; ///< where its files are; empty if they were not written
 
     /// \return a number of the summary, or NaN for null; throws OrnError if it has no such field

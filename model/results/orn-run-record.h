@@ -24,6 +24,24 @@ struct OrnFabricRecord
     std::vector<OrnSample> timeline{}; ///< this rank's part
 };
 
+/// The parts of a flow's completion time; -1 if they are not known.
+struct OrnFlowTimes
+{
+    int64_t sourcePs{-1};
+    int64_t relayPs{-1};
+    int64_t fibrePs{-1};
+    int64_t resequencerPs{-1};
+    int64_t egressPs{-1};
+};
+
+/// The tables that a run has only if it asks.
+struct OrnAskedTables
+{
+    bool nodes{false};
+    bool links{false};
+    bool flowTimes{false};
+};
+
 /// All that a finished or interrupted run has to say.
 struct OrnRunRecord
 {
@@ -39,6 +57,8 @@ struct OrnRunRecord
     std::string design{};      ///< the network in words
     std::string stopReason{};
     OrnMeasurement measured{};
+    OrnAskedTables asked{};
+    std::vector<OrnFlowTimes> times{}; ///< if asked, this rank's part for each flow
     double wallSeconds{0};
     OrnFields settings{}; ///< the caller's own fields
 };

@@ -30,6 +30,10 @@ OrnFlowLedger::Deliver(uint32_t flow, uint64_t bytes)
     {
         result.fctPs = Simulator::Now().GetPicoSeconds() - what.startPs;
         NS_LOG_INFO("flow " << what.id << " ends after " << result.fctPs << " ps");
+        for (const auto& listener : onEnd)
+        {
+            listener(flow);
+        }
     }
     return result.fctPs >= 0;
 }

@@ -23,6 +23,7 @@ struct OrnFlowLedger
     NodeContainer hosts;
     std::vector<Ipv4Address> addresses;            ///< by host
     std::vector<Ptr<OrnFlowTransport>> transports; ///< as workload.transports; null if not in use
+    std::vector<Callback<void, uint32_t>> onEnd;
     uint64_t urgentBytes{0};
     bool distributed{false};
     uint8_t number{0}; ///< tells this ledger's flows from those of others on the same fabric

@@ -33,6 +33,7 @@ class ParallelTest(ProgramTest):
     def results(self, words: list[str], ranks: int = 1) -> dict[str, object]:
         start = [*MPIRUN, "-np", str(ranks)] if ranks > 1 else []
         options = [*words, SMALL_SHARDS, "--report=false", f"--ranks={ranks}"]
+        options += ["--link-table", "--flow-times"]
         subprocess.run(
             [*start, ORN, "run", *options], cwd=self.dir, check=True, capture_output=True, timeout=600
         )

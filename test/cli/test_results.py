@@ -148,7 +148,7 @@ class FiguresTest(ProgramTest):
         self.orn("run", self.mixed_flows(), "--stop=20us", "--trace-flows=0")
         self.orn("sweep", *SMALL, "--runs=2")
         self.orn("report", "results")
-        manual = (ROOT / "doc/results.rst").read_text()
+        manual = "".join((ROOT / f"doc/{page}.rst").read_text() for page in ("results", "hot-spots"))
         names = set(json.loads((self.dir / "results/summary.json").read_text()))
         self.assertTrue((self.dir / "results/windows.csv").exists())
         for table in self.dir.glob("*/*.csv"):

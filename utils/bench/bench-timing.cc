@@ -52,7 +52,8 @@ Stopwatch::Orn(const Words& words)
 Words
 Stopwatch::Run(const Words& options) const
 {
-    return Orn({"run", "--report=false", "--out=" + GetPath("results")}) + options;
+    return Orn({"run", "--report=false", "--hot-spots=false", "--out=" + GetPath("results")}) +
+           options;
 }
 
 Timing

@@ -46,6 +46,14 @@ OrnBuffers::Occupy(OrnCell* cells, size_t count)
         Drop(cells[i]);
     }
     m_stats.nodeBufferMax = fullest;
+    if (uint32_t* peaks = m_peaks)
+    {
+        for (size_t i = 0; i < kept; ++i)
+        {
+            const uint32_t index = cells[i].at - first;
+            peaks[index] = std::max(peaks[index], occupancy[index]);
+        }
+    }
     return kept;
 }
 

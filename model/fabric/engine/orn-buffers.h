@@ -29,6 +29,12 @@ class OrnBuffers
     /// Drop a cell that has none.
     void Drop(const OrnCell& cell);
 
+    /// From now on keep, for each node of the range, the most cells that it has held.
+    void KeepPeaks(uint32_t* peaks)
+    {
+        m_peaks = peaks;
+    }
+
     uint32_t GetOccupancy(OrnNodeId node) const
     {
         return m_occupancy[node - m_range.first];
@@ -59,6 +65,7 @@ class OrnBuffers
     OrnStats& m_stats;
     OrnLinkControl* m_control;
     std::vector<uint32_t> m_occupancy;
+    uint32_t* m_peaks{nullptr};
     OrnBatch m_dropped;
     uint64_t m_signalsDropped{0};
 };

@@ -12,12 +12,16 @@ OrnLinks::OrnLinks(const OrnPlan& plan, OrnSwitches& switches)
 }
 
 void
-OrnLinks::Transmit(const OrnTurn& turn, OrnBatch& batch)
+OrnLinks::Transmit(const OrnTurn& turn, OrnBatch& batch, OrnProbe* probe)
 {
     m_switches.FreeLinks(batch);
     if (m_plan.faults.IsAnyDown())
     {
         RemoveBlocked(turn, batch);
+    }
+    if (probe != nullptr)
+    {
+        probe->Send(turn, batch);
     }
     if (m_plan.hasIdlePorts)
     {

@@ -3,6 +3,7 @@
 #ifndef ORN_LINKS_H
 #define ORN_LINKS_H
 
+#include "orn-probe.h"
 #include "orn-switches.h"
 
 namespace ns3
@@ -14,8 +15,8 @@ class OrnLinks
   public:
     OrnLinks(const OrnPlan& plan, OrnSwitches& switches);
 
-    /// Carry a batch across its links, less the cells that failures stop.
-    void Transmit(const OrnTurn& turn, OrnBatch& batch);
+    /// Carry a batch across its links, less the cells that failures stop. \p probe may be null.
+    void Transmit(const OrnTurn& turn, OrnBatch& batch, OrnProbe* probe);
 
     /// \return while sending has listeners, where the cells of the last Transmit() came from
     const std::vector<OrnNodeId>& GetSenders() const

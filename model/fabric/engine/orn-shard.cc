@@ -58,6 +58,13 @@ OrnShard::OrnShard(const OrnPlan& plan,
 }
 
 void
+OrnShard::AddProbe(const OrnProbe::Request& request)
+{
+    m_probe = std::make_unique<OrnProbe>(m_plan, GetRange(), request);
+    m_switches.GetBuffers().KeepPeaks(m_probe->GetNodes().peaks.data());
+}
+
+void
 OrnShard::Send(uint64_t tick)
 {
     m_work = 0;
@@ -84,7 +91,7 @@ OrnShard::Send(uint64_t tick)
         }
         const OrnBusyLinks& busy = m_switches.Dequeue(turn, m_batch);
         m_injectors.front()->Fill(turn, busy, m_batch);
-        m_links.Transmit(turn, m_batch);
+        m_links.Transmit(turn, m_batch, m_probe.get());
         m_work += m_batch.size();
         LogSent(turn);
         Post(m_batch, port);
@@ -110,7 +117,7 @@ OrnShard::Receive(uint64_t tick, const std::vector<std::unique_ptr<OrnShard>>& s
         }
         m_signals.Clear();
         m_fibres.TakeSignals(tick, m_signals);
-        TakeSignals(m_signals);
+        TakeSignals(m_signals, tick);
         m_switches.Resume(tick);
         m_fibres.TakeCells(tick, arrive);
     }
@@ -118,7 +125,7 @@ OrnShard::Receive(uint64_t tick, const std::vector<std::unique_ptr<OrnShard>>& s
     {
         for (const auto& shard : shards)
         {
-            TakeSignals(shard->m_mail[m_index]);
+            TakeSignals(shard->m_mail[m_index], tick);
         }
         m_switches.Resume(tick);
         for (uint32_t port = 0; port < m_plan.uplinks; ++port)
@@ -140,13 +147,14 @@ OrnShard::Receive(uint64_t tick, const std::vector<std::unique_ptr<OrnShard>>& s
 }
 
 void
-OrnShard::TakeSignals(const OrnMail& mail)
+OrnShard::TakeSignals(const OrnMail& mail, uint64_t tick)
 {
+    const OrnBatch& losses = m_probe ? m_probe->TakeNotes(mail.losses, tick) : mail.losses;
     if (m_control)
     {
-        m_control->Lose(mail.losses, m_messages);
+        m_control->Lose(losses, m_messages);
     }
-    m_sinks.Lose(mail.losses);
+    m_sinks.Lose(losses);
     m_switches.TakeTokens(mail.tokens);
 }
 
@@ -178,6 +186,10 @@ OrnShard::Arrive(const OrnBatch& batch, uint64_t tick)
         for (size_t i = 0; m_plan.listeners.delivered && i < homes; ++i)
         {
             Log(OrnTickReport::DELIVERED, home[i], tick, OrnPort(0));
+        }
+        if (m_probe)
+        {
+            m_probe->Deliver(home.data(), homes);
         }
         m_sinks.Deliver(home.data(), homes, tick);
         m_switches.Relay(onward.data(), count - ending, tick);
@@ -220,6 +232,11 @@ void
 OrnShard::PostLosses(uint64_t tick)
 {
     OrnBatch& dropped = m_switches.GetBuffers().GetDropped();
+    if (m_probe)
+    {
+        m_probe->Drop(dropped);
+        Post(m_probe->GetNotes(), m_plan.uplinks + 1);
+    }
     if (dropped.empty())
     {
         return;

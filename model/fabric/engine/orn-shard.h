@@ -85,6 +85,20 @@ class alignas(64) OrnShard
         return m_switches;
     }
 
+    OrnNodeRange GetRange() const
+    {
+        return m_ranges[m_index];
+    }
+
+    /// Count more from now on, which is before the first tick.
+    void AddProbe(const OrnProbe::Request& request);
+
+    /// \return null before AddProbe()
+    OrnProbe* GetProbe() const
+    {
+        return m_probe.get();
+    }
+
     OrnFibres& GetFibres()
     {
         return m_fibres;
@@ -104,7 +118,7 @@ class alignas(64) OrnShard
   private:
     void Post(OrnBatch& batch, size_t slot);
     void PostLosses(uint64_t tick);
-    void TakeSignals(const OrnMail& mail);
+    void TakeSignals(const OrnMail& mail, uint64_t tick);
     void Arrive(const OrnBatch& batch, uint64_t tick);
     void Log(OrnTickReport::Kind kind, const OrnCell& cell, uint64_t tick, OrnPort port);
     void LogSent(const OrnTurn& turn);
@@ -120,6 +134,7 @@ class alignas(64) OrnShard
     std::unique_ptr<OrnFlowBacklog> m_flows; ///< null unless a policy ranks or limits flows
     std::unique_ptr<OrnControl> m_control;   ///< null unless it limits them
     std::vector<std::unique_ptr<OrnInjector>> m_injectors; ///< by traffic class, if they differ
+    std::unique_ptr<OrnProbe> m_probe;
     OrnSinks m_sinks;
     OrnFibres m_fibres;
     OrnAgenda<OrnSubmission> m_submitted;

@@ -376,6 +376,37 @@ OrnWindowFigure(const std::vector<OrnResults>& runs)
     return figure;
 }
 
+uint64_t
+OrnMapNodePairs(const OrnResults& fabric, const OrnTable& table, const char* column, OrnPlot& plot)
+{
+    plot.x.label = "to node";
+    plot.y.label = "from node";
+    const double size = table.rows.empty() ? NAN : table.Number(0, "nodes");
+    const double groups =
+        std::ceil(OrnNumberOf(OrnFieldOf(fabric.summary, "nodes")).value_or(0) / size);
+    if (!(groups >= 2 && groups <= ORN_MOST_CIRCUIT_GROUPS))
+    {
+        return 0;
+    }
+    if (size > 1)
+    {
+        plot.x.label = "to group of " + OrnExactNumber(size) + " nodes";
+        plot.y.label = "from group";
+    }
+    plot.height = 440;
+    plot.heat.assign(size_t(groups), std::vector<double>(size_t(groups), NAN));
+    for (size_t row = 0; row < table.rows.size(); ++row)
+    {
+        const double src = table.Number(row, "src") / size;
+        const double dst = table.Number(row, "dst") / size;
+        if (src >= 0 && src < groups && dst >= 0 && dst < groups)
+        {
+            plot.heat[size_t(src)][size_t(dst)] = table.Number(row, column);
+        }
+    }
+    return uint64_t(size);
+}
+
 OrnFigure
 OrnScheduleFigure(const OrnResults& run, const std::string& name)
 {
@@ -383,33 +414,12 @@ OrnScheduleFigure(const OrnResults& run, const std::string& name)
                      "The first slot of the period in which one node has a circuit to another; "
                      "white if it never has.",
                      "circuits.csv",
-                     {run.label.empty() ? "Circuits" : run.label, {"to node"}, {"from node"}}};
-    const OrnTable& table = run.circuits;
-    const double size = table.rows.empty() ? NAN : table.Number(0, "nodes");
-    const double groups =
-        std::ceil(OrnNumberOf(OrnFieldOf(run.summary, "nodes")).value_or(0) / size);
-    if (!(groups >= 2 && groups <= ORN_MOST_CIRCUIT_GROUPS))
-    {
-        return figure;
-    }
-    if (size > 1)
+                     {run.label.empty() ? "Circuits" : run.label}};
+    if (OrnMapNodePairs(run, run.circuits, "slot", figure.plot) > 1)
     {
         figure.caption += " Each row shows the first node of a group, each column a whole group.";
-        figure.plot.x.label = "to group of " + OrnExactNumber(size) + " nodes";
-        figure.plot.y.label = "from group";
     }
     figure.plot.heatLabel = "slot";
-    figure.plot.height = 440;
-    figure.plot.heat.assign(size_t(groups), std::vector<double>(size_t(groups), NAN));
-    for (size_t row = 0; row < table.rows.size(); ++row)
-    {
-        const double src = table.Number(row, "src") / size;
-        const double dst = table.Number(row, "dst") / size;
-        if (src >= 0 && src < groups && dst >= 0 && dst < groups)
-        {
-            figure.plot.heat[size_t(src)][size_t(dst)] = table.Number(row, "slot");
-        }
-    }
     return figure;
 }
 

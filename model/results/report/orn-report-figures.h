@@ -43,6 +43,15 @@ std::vector<OrnFigure> OrnFabricFigures(const std::vector<OrnResults>& runs);
 /// \return the plot of the runs' congestion windows
 OrnFigure OrnWindowFigure(const std::vector<OrnResults>& runs);
 
+/**
+ * Make a plot the heat map of a column, in a table of a fabric's pairs of nodes or of groups.
+ * \return the nodes in a group; 0 if there is nothing to draw
+ */
+uint64_t OrnMapNodePairs(const OrnResults& fabric,
+                         const OrnTable& table,
+                         const char* column,
+                         OrnPlot& plot);
+
 /// \return the picture of a run's schedule
 OrnFigure OrnScheduleFigure(const OrnResults& run, const std::string& name);
 

@@ -3,6 +3,7 @@
 #include "orn-report.h"
 
 #include "orn-flow-pool.h"
+#include "orn-hot-spot-figures.h"
 #include "orn-report-figures.h"
 
 #include "ns3/orn-error.h"
@@ -154,6 +155,9 @@ FabricsOfRuns(const std::vector<OrnResults>& runs)
             fabric.timeline = run.timeline.Where("fabric", number);
             fabric.latency = run.latency.Where("fabric", number);
             fabric.circuits = run.circuits.Where("fabric", number);
+            fabric.nodes = run.nodes.Where("fabric", number);
+            fabric.nodeQueues = run.nodeQueues.Where("fabric", number);
+            fabric.linkMap = run.linkMap.Where("fabric", number);
             fabrics.push_back(std::move(fabric));
         }
     }
@@ -331,6 +335,7 @@ OrnReportOf(const std::vector<OrnResults>& runs)
         page.AddTable("Fabrics", FabricsOverview(fabrics));
     }
     page.AddFigures("Fabric", OrnFabricFigures(fabrics));
+    OrnAddHotSpots(page, runs, fabrics);
     page.AddFigures("Schedule", DistinctSchedules(fabrics));
     page.AddTable("All figures and settings", FieldsSideBySide(runs), true);
     return page;
