@@ -102,21 +102,18 @@ RequireMemory(const MemoryNeed& need)
     }
     const bool flows = ofFlows > ofNodes;
     const bool stacks = need.ipStacks > 0;
-    throw OrnError(std::llround(flows    ? need.flows
-                                : stacks ? need.ipStacks
-                                         : need.nodes),
-                   flows    ? " flows"
-                   : stacks ? " IP stacks"
-                            : " nodes",
+    const bool arrive = flows && need.flowsAtOnce == 0;
+    const char* what = stacks ? " IP stacks" : " nodes";
+    const double nodes = stacks ? need.ipStacks : need.nodes;
+    throw OrnError(std::llround(flows ? need.flows : nodes),
+                   flows ? " flows" : what,
                    " need at least ",
                    Gigabytes(ofFlows + ofNodes),
                    " of memory, and this process may have ",
                    Gigabytes(available),
-                   !flows || need.flowsAtOnce > need.flows / 1e4
-                       ? "; use fewer --nodes"
-                       : "; use fewer flows, by a lower --duration or --load",
-                   (flows ? sockets && need.flowsAtOnce > 0 : stacks) ? ", or --transport=cell"
-                                                                      : "");
+                   arrive ? "; use fewer flows, by a lower --duration or --load"
+                          : "; use fewer --nodes",
+                   !arrive && (flows ? sockets : stacks) ? ", or --transport=cell" : "");
 }
 
 } // namespace ns3::orncli

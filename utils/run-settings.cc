@@ -90,6 +90,7 @@ class RunSettings
         if (m_network.channel)
         {
             CheckFabric();
+            CheckBypassedQueues();
         }
         CheckTransports();
         CheckStockClasses();
@@ -219,6 +220,30 @@ class RunSettings
             "with --resequence=false");
     }
 
+    /// A hybrid's port holds each packet until its circuit can take it, so no cell ever queues.
+    void CheckBypassedQueues()
+    {
+        const OrnCircuitChannel& channel = *m_network.channel;
+        m_bypassed = m_options.Text("steering") == "circuit" &&
+                     channel.GetRouting()->GetInstanceTypeId() == TypeNamed("OrnDirectRouting") &&
+                     channel.GetRouting()->GetSchedule().GetNSprayHops() == 1 &&
+                     m_options.Count("mtu", 0, UINT16_MAX) <= channel.GetPayloadSize();
+        m_idle.Require({"buffer",
+                        "buffer-scope",
+                        "ecn",
+                        "queue",
+                        "timing",
+                        "ns3::OrnCircuitChannel::SourceWindow",
+                        "ns3::OrnNetDevice::TxBacklog"},
+                       !m_bypassed,
+                       "where packets wait for their circuits outside the fabric; see "
+                       "--packet-buffer and --packet-ecn");
+        m_idle.Require({"flow-control", "tokens"},
+                       !m_bypassed || Policy("flow-control", OrnFlowControl::GetTypeId()) !=
+                                          TypeNamed("OrnHopByHopFlowControl"),
+                       "where no node relays");
+    }
+
     void CheckTransports()
     {
         std::vector<TypeId> schedules{
@@ -320,7 +345,8 @@ class RunSettings
     /// Marks need a TCP that reacts to them, and DCTCP needs marks.
     void CheckMarks() const
     {
-        const bool marks = m_options.Has("ecn") || m_options.Has("packet-ecn") ||
+        const bool marks = (m_options.Has("ecn") && m_network.channel && !m_bypassed) ||
+                           m_options.Has("packet-ecn") ||
                            (m_network.packetSwitch &&
                             SetsAttribute(m_options, "ns3::OrnPacketSwitch::EcnThreshold")) ||
                            SetsAttribute(m_options, "ns3::FqCoDelQueueDisc::CeThreshold") ||
@@ -329,7 +355,7 @@ class RunSettings
         if (dctcp && !marks)
         {
             std::cerr << "orn: nothing marks packets, so DCTCP reacts only to losses; give "
-                      << (m_network.channel ? "--ecn" : "--packet-ecn") << '\n';
+                      << (m_network.channel && !m_bypassed ? "--ecn" : "--packet-ecn") << '\n';
         }
         const bool stock = std::all_of(m_variants.begin(), m_variants.end(), [](TypeId type) {
             return type.GetGroupName() == "Internet" || type == TypeNamed("OrnReTcp");
@@ -350,8 +376,9 @@ class RunSettings
     const RunNetwork& m_network;
     IdleSettings m_idle;
     bool m_racks;
-    bool m_packets{false}; ///< some flow may send packets
-    bool m_foreign{false}; ///< some flow's transport is none of TCP, UDP and cells
+    bool m_bypassed{false}; ///< no cell waits in the fabric's queues
+    bool m_packets{false};  ///< some flow may send packets
+    bool m_foreign{false};  ///< some flow's transport is none of TCP, UDP and cells
     std::vector<TypeId> m_transports;
     std::vector<TypeId> m_variants;
 };

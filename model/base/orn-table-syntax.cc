@@ -9,6 +9,7 @@
 #include <boost/algorithm/string/replace.hpp>
 #include <set>
 #include <tuple>
+#include <utility>
 
 namespace ns3
 {
@@ -335,15 +336,20 @@ bool
 OrnNameMatches(std::string_view name, std::string_view choices)
 {
     const std::string key = OrnColumnKey(name);
-    for (size_t at = 0, end = 0; at < choices.size(); at = end + 1)
+    size_t matched = 0;
+    for (size_t at = 0; at < choices.size(); ++at)
     {
-        end = std::min(choices.find('|', at), choices.size());
-        if (OrnColumnKey(choices.substr(at, end - at)) == key)
+        if (choices[at] == '|' && std::exchange(matched, 0) == key.size())
         {
             return true;
         }
+        if (const char letter = matched > key.size() ? '\0' : OrnKeyLetter(choices, at);
+            letter != 0)
+        {
+            matched = key[matched] == letter ? matched + 1 : SIZE_MAX;
+        }
     }
-    return false;
+    return matched == key.size();
 }
 
 std::string

@@ -45,7 +45,8 @@ NamedLayout(const OrnTableReader& table)
         if (layout.bytes == ABSENT)
         {
             const OrnUnitColumn size = OrnFindSizeColumn(table, stem);
-            layout.bytes = size.column;
+            // A lone b may be anything.
+            layout.bytes = *stem == '\0' && size.unit == 1 ? ABSENT : size.column;
             layout.sizeUnit = size.unit;
         }
     }
