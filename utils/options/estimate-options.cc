@@ -3,6 +3,7 @@
 #include "estimate-options.h"
 
 #include "attribute-options.h"
+#include "idle-settings.h"
 #include "link-options.h"
 
 #include "ns3/orn-units.h"
@@ -21,6 +22,7 @@ AddEstimateOptions(Options& options)
 std::optional<OrnConditions>
 ReadConditions(const Options& options)
 {
+    IdleSettings(options).Require({"header"}, false, "on figures that count cells");
     if (!options.Has("load") && !options.Given("delay"))
     {
         if (options.Given("timing"))
