@@ -4,6 +4,7 @@
 #include "options/attribute-options.h"
 #include "options/design-options.h"
 #include "options/fabric-options.h"
+#include "options/idle-settings.h"
 #include "options/link-options.h"
 #include "options/mix-options.h"
 #include "run-memory.h"
@@ -61,6 +62,8 @@ GenerateAsRun(const Options& options)
     ApplyPreset(run);
     ApplyNetworkKind(run);
     RefusePacing(run);
+    // A list needs no memory for sockets.
+    run.SetDefault("transport", "cell");
     return MakeDesignAndWorkload(run).second;
 }
 
@@ -81,9 +84,7 @@ GenerateForNodes(Options& options)
     context.hosts = nodes != 0 ? nodes : list ? std::max(list->hosts, 2U) : DEFAULT_NODES;
     uint32_t uplinks = 1;
     if (options.Given("schedule") || options.Given("radix") || options.Given("uplinks") ||
-        HasAttributeWord(options, OrnSchedule::GetTypeId(), "Uplinks") ||
-        options.Text("pattern") == "worst-case" ||
-        options.Text("workload").find("worst-case") != std::string::npos)
+        HasAttributeWord(options, OrnSchedule::GetTypeId(), "Uplinks") || DrawsWorstCase(options))
     {
         const Ptr<OrnSchedule> schedule = MakeSchedule(options, context.hosts);
         context.hosts = schedule->GetNNodes();
@@ -93,7 +94,9 @@ GenerateForNodes(Options& options)
         };
     }
     context.payloadBytesPerSecondPerHost = PayloadBytesPerSecond(options) * uplinks;
-    context.admit = [](double flows, bool) { RequireMemory({0, 0, flows}); };
+    context.admit = [](double flows, bool atOnce) {
+        RequireMemory({0, 0, flows, atOnce ? flows : 0});
+    };
     return MakeMix(options, context, std::move(list));
 }
 
@@ -102,7 +105,9 @@ PrintFlows(Options& options)
 {
     const bool asRun =
         options.Has("preset") || options.Has("hosts-per-node") || options.Has("host-rate");
-    OrnWriteFlows(std::cout, asRun ? GenerateAsRun(options) : GenerateForNodes(options));
+    const OrnWorkload workload = asRun ? GenerateAsRun(options) : GenerateForNodes(options);
+    WarnOfListSettings(options, workload.arrivalsEndPs > 0);
+    OrnWriteFlows(std::cout, workload);
     return 0;
 }
 

@@ -78,8 +78,8 @@ Dispatch(const std::vector<std::string>& words)
     AddPluginOptions(options);
     options.Parse(rest);
     const int status = found->second->execute(options);
-    // Those that simulate make objects of many classes, and a run warns before it starts.
-    if (name != "run" && name != "sweep" && name != "bench")
+    // The others know best what they use, and a run warns before it starts.
+    if (name != "run" && name != "sweep" && name != "bench" && name != "flows")
     {
         WarnOfIdleSettings(options);
     }

@@ -64,7 +64,8 @@ class RunSettings
         : m_options(options),
           m_network(network),
           m_idle(options),
-          m_racks(options.Has("hosts-per-node"))
+          m_racks(options.Has("hosts-per-node")),
+          m_arrivals(workload.arrivalsEndPs > 0)
     {
         std::set<std::pair<OrnTransport, uint8_t>> kinds;
         for (const OrnFlow& flow : workload.flows)
@@ -119,8 +120,8 @@ class RunSettings
         }
         // The links of a fabric still give the switch its defaults, and --cdf its load.
         const bool sets = !m_options.Has("packet-rate");
-        const bool loads = m_options.Has("cdf") && !m_racks;
-        const bool worst = m_options.Text("pattern") == "worst-case";
+        const bool loads = m_arrivals && !m_racks && !m_options.Has("load-rate");
+        const bool worst = DrawsWorstCase(m_options);
         const std::string why = "without a fabric";
         m_idle.Require({"rate"}, sets || loads || (m_racks && !m_options.Has("host-rate")), why);
         m_idle.Require({"uplinks"}, sets || loads || worst, why);
@@ -129,11 +130,7 @@ class RunSettings
                        loads || m_options.Has("slots"),
                        "on the flows " + why);
         m_idle.Require({"routing", "order", "lookahead", "delta", "ns3::OrnRouting"}, worst, why);
-        m_idle.Require({"schedule", "radix"},
-                       worst || (!m_options.Has("nodes") &&
-                                 (m_options.Has("radix") ||
-                                  boost::starts_with(m_options.Text("schedule"), "file:"))),
-                       why);
+        m_idle.Require({"schedule", "radix"}, worst || DesignGivesNodes(m_options), why);
         m_idle.Require({"timing",
                         "tokens",
                         "buffer-scope",
@@ -376,6 +373,7 @@ class RunSettings
     const RunNetwork& m_network;
     IdleSettings m_idle;
     bool m_racks;
+    bool m_arrivals;        ///< some flows arrive at a load
     bool m_bypassed{false}; ///< no cell waits in the fabric's queues
     bool m_packets{false};  ///< some flow may send packets
     bool m_foreign{false};  ///< some flow's transport is none of TCP, UDP and cells

@@ -92,7 +92,9 @@ OPTIONS = {
     "stop": "300ns",
     "slots": "1",
     "measure": "0s:200ns",
-    "demand": "demand.csv",
+    "demand": f"demand.csv {CDF}",
+    "load-rate": f"30Gbps {CDF}",
+    "workload": "more:--pattern=shift",
     "optimize": "true --nodes=4",
     "max-latency": "5 --optimize --nodes=4",
     "save-routing": "saved.csv --optimize --nodes=4",
@@ -103,6 +105,15 @@ OPTIONS = {
     "throughput": "0.3",
     "latency": "1us",
     "plot": "plot.svg",
+    "mean": "true",
+    "families": "ebs",
+    "vary": "order=1,2",
+    "case": "mine:--order=1",
+    "runs": "2",
+    "short-flows": "10kB",
+    "long-flows": "10kB",
+    "tail": "50",
+    "label": "mine",
     "all": "true --nodes=10201",
 }
 
@@ -175,6 +186,7 @@ ATTRIBUTES = {
 # These are there to leave the results as they are, or say where they go.
 INCIDENTAL = {
     "threads",
+    "jobs",
     "ranks",
     "out",
     "report",

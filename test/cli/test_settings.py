@@ -14,6 +14,7 @@ from probes import ATTRIBUTES, CDF, CELL, FILES, HYBRID, INCIDENTAL, OPTIONS, PA
 from support import ORN, ProgramTest
 
 RUN = "run --nodes=9 --pattern=incast --size=20kB --report=false"
+SWEEP = f"sweep --nodes=9 --pattern=all-to-all --size=20kB {CELL}"
 
 # Each command's first line is where every setting must have an effect, beside its own options.
 LINES = {
@@ -22,6 +23,8 @@ LINES = {
     "certify": ["certify --nodes=9", "certify --nodes=4 --optimize"],
     "schedule": ["schedule --nodes=9"],
     "design": ["design --nodes=49"],
+    "sweep": [SWEEP],
+    "report": ["report sweep"],
 }
 
 # Settings that are at work on a command line, but find nothing to do there.
@@ -63,10 +66,13 @@ def outcome(words: tuple[str, ...]) -> Outcome:
         if any("routing.csv" in word for word in words):
             save = [ORN, "certify", "--nodes=4", "--optimize", "--save-routing=routing.csv"]
             subprocess.run(save, cwd=directory, capture_output=True, check=True)
+        if words[:2] == ("report", "sweep"):
+            subprocess.run([ORN, *SWEEP.split()], cwd=directory, capture_output=True, check=True)
         done = subprocess.run([ORN, *words], cwd=directory, capture_output=True, text=True, timeout=600, check=False)
         summary = directory / "results" / "summary.json"
         if not summary.exists():
             made = sorted(path.name for path in directory.iterdir())
+            made += [path.read_text() for path in directory.glob("*/percentiles.csv")]
             return Outcome(done.returncode, done.stdout + str(made), done.stderr)
         # The summary repeats the settings, which is no effect.
         counts = [item for item in json.loads(summary.read_text()).items() if re.match("cells_|packets_|measured_", item[0])]
@@ -100,6 +106,7 @@ class WalkTest(unittest.TestCase):
         # Which classes are in use does not differ on the lines that are left out.
         attributes = line in (RUN, f"{RUN} {CELL}", f"{RUN} {PACKET}", LINES["certify"][0])
         names = options_of(line.split()[0]) & OPTIONS.keys()
+        names -= options_of("run") if line == SWEEP else set()
         return sorted(names | (ATTRIBUTES.keys() if attributes else set()))
 
     def test_every_setting_has_a_probe(self) -> None:

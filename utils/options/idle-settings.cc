@@ -45,6 +45,14 @@ OptionsOfWord(const std::string& word)
     return names;
 }
 
+/// \return false for random variables and whatever a plug-in may use, whose use cannot be told
+bool
+IsTelling(const Options& options, TypeId type)
+{
+    return type.GetGroupName() != "Core" &&
+           (!options.Given("plugin") || type.GetGroupName() == "Orn");
+}
+
 bool
 WordSets(const std::string& word, const std::string& name)
 {
@@ -166,6 +174,49 @@ ChosenDesignType(const Options& options, const std::string& option, TypeId base)
     return OrnFindType(base, boost::starts_with(text, "file:") ? "file:PATH" : text).GetTypeId();
 }
 
+bool
+DrawsWorstCase(const Options& options)
+{
+    return options.Text("pattern") == "worst-case" ||
+           boost::contains(options.Text("workload"), "worst-case");
+}
+
+bool
+DesignGivesNodes(const Options& options)
+{
+    return !options.Has("nodes") &&
+           (options.Has("radix") || boost::starts_with(options.Text("schedule"), "file:"));
+}
+
+void
+WarnOfListSettings(const Options& options, bool arrivals)
+{
+    IdleSettings idle(options);
+    const bool rates = arrivals && !options.Has("load-rate");
+    const bool links = rates && !options.Has("hosts-per-node");
+    const bool worst = DrawsWorstCase(options);
+    const std::string why = "on this list";
+    idle.Require({"host-rate"}, rates, why);
+    idle.Require({"rate"}, rates && !options.Has("host-rate"), why);
+    idle.Require({"cell", "header", "guard", "slot"}, links, why);
+    idle.Require({"uplinks"}, links || worst, why);
+    idle.Require({"schedule", "radix", "order"}, worst || DesignGivesNodes(options), why);
+    idle.Require({"delay"}, false, why);
+    idle.Require({"lookahead", "delta", "routing", "hop-price", "early-start", "ns3::OrnRouting"},
+                 worst,
+                 why);
+    idle.Require({"urgent-hop-price"}, false, why);
+    const TypeId channel = TypeId::LookupByName("ns3::OrnCircuitChannel");
+    idle.RefuteAllBut(channel, {"rate", "cell", "header", "guard", "slot"}, why);
+    idle.RefuteClasses(
+        [&](TypeId type) {
+            return IsTelling(options, type) && type != channel &&
+                   !IsKindOf(type, OrnSchedule::GetTypeId()) &&
+                   !IsKindOf(type, OrnRouting::GetTypeId());
+        },
+        why);
+}
+
 void
 WarnOfIdleSettings(const Options& options)
 {
@@ -178,13 +229,11 @@ WarnOfIdleSettings(const Options& options)
             chosen.push_back(ChosenDesignType(options, option, base));
         }
     }
-    const bool plugins = options.Given("plugin");
     for (const std::string& word : options.Ns3Words())
     {
         const std::optional<TypeId> type = ClassOfWord(word);
         const std::vector<std::string> names = OptionsOfWord(word);
-        // Random variables, and whatever a plug-in may use, are past telling.
-        if (type && type->GetGroupName() != "Core" && (!plugins || type->GetGroupName() == "Orn") &&
+        if (type && IsTelling(options, *type) &&
             std::none_of(chosen.begin(),
                          chosen.end(),
                          [&type](TypeId each) { return IsKindOf(each, *type); }) &&

@@ -54,7 +54,19 @@ bool SetsAttribute(const Options& options, const std::string& attribute);
 /// \return the class that --schedule or --routing names
 TypeId ChosenDesignType(const Options& options, const std::string& option, TypeId base);
 
-/// After a command that simulates nothing, warn of the attributes that it had no use for.
+/// \return true if a workload's pairs are the worst case of the design
+bool DrawsWorstCase(const Options& options);
+
+/// \return true if --schedule or --radix gives the number of nodes
+bool DesignGivesNodes(const Options& options);
+
+/**
+ * Warn of the settings that cannot change the list of 'orn flows'.
+ * \param arrivals whether some of the flows arrive at a load
+ */
+void WarnOfListSettings(const Options& options, bool arrivals);
+
+/// After another command that simulates nothing, warn of the attributes that it had no use for.
 void WarnOfIdleSettings(const Options& options);
 
 } // namespace ns3::orncli
