@@ -340,7 +340,7 @@ class RunSettings
     }
 
     /// Marks need a TCP that reacts to them, and DCTCP needs marks.
-    void CheckMarks() const
+    void CheckMarks()
     {
         const bool marks = (m_options.Has("ecn") && m_network.channel && !m_bypassed) ||
                            m_options.Has("packet-ecn") ||
@@ -357,16 +357,11 @@ class RunSettings
         const bool stock = std::all_of(m_variants.begin(), m_variants.end(), [](TypeId type) {
             return type.GetGroupName() == "Internet" || type == TypeNamed("OrnReTcp");
         });
-        for (const char* name : {"ecn", "packet-ecn"})
-        {
-            if (m_options.Given(name) && stock && !dctcp && !m_foreign &&
-                !SetsAttribute(m_options, "ns3::TcpSocketBase::UseEcn"))
-            {
-                m_options.Warn(std::string("--") + name + "=" + m_options.Text(name),
-                               "marks, but no flow reacts to marks; give --tcp=dctcp, or "
-                               "--ns3::TcpSocketBase::UseEcn=On for another TCP");
-            }
-        }
+        m_idle.Require({"ecn", "packet-ecn"},
+                       dctcp || !stock || m_foreign ||
+                           SetsAttribute(m_options, "ns3::TcpSocketBase::UseEcn"),
+                       "on the flows, since none reacts to marks; give --tcp=dctcp, or "
+                       "--ns3::TcpSocketBase::UseEcn=On for another TCP");
     }
 
     const Options& m_options;

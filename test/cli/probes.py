@@ -4,7 +4,7 @@
 FILES = {
     "flows.txt": "0 5 9000 0\n3 1 20000 2500\n",
     "sizes.txt": "100 0\n2000 0.5\n9000 1\n",
-    "packets.txt": "1 1 0\n4 1 1\n",
+    "packets.txt": "1 0\n4 1\n",
     "down.csv": "node,peer,down_s,up_s\n0,1,1e-7,1e-3\n2,,1e-7,3e-6\n",
     "fibres.csv": "node,delay_s\n0,1us\n",
     "demand.csv": "src,dst,demand\n0,1,0.5\n1,8,0.25\n",
@@ -16,7 +16,7 @@ CDF = "--cdf=sizes.txt --load=0.5 --duration=1us"
 HYBRID = "--network=hybrid --slot=4us --guard=1us"
 PACKET = "--network=packet"
 VBS = "--schedule=vbs --nodes=49"
-DCTCP = "--tcp=dctcp"
+DCTCP = "--tcp=dctcp --size=60kB"
 E2E = f"{CELL} --flow-control=end-to-end --size=60kB"
 SHORT_FIRST = f"{CELL} --queue=short-first --cdf=sizes.txt --load=0.9 --duration=5us"
 RETCP = f"{HYBRID} --tcp=retcp --size=200kB --packet-buffer=8"
@@ -48,7 +48,7 @@ OPTIONS = {
     "tokens": "3 --flow-control=hop-by-hop",
     "buffer": "1",
     "buffer-scope": f"queue --buffer=2 {CELL}",
-    "ecn": "1",
+    "ecn": f"1 {DCTCP}",
     "resequence": "false",
     "mtu": "700",
     "node-delays": "fibres.csv",
@@ -61,7 +61,7 @@ OPTIONS = {
     "flow-format": "csv --flows=flows.txt",
     "flow-time-unit": "ps --flows=flows.txt",
     "cdf": "sizes.txt --load=0.5 --duration=1us",
-    "cdf-unit": f"bytes {CDF} --cdf=packets.txt {CELL}",
+    "cdf-unit": f"packets {CDF} --cdf=packets.txt --duration=200ns {CELL}",
     "cdf-steps": f"true {CDF}",
     "load": "0.01",
     "duration": f"2us {CDF}",
@@ -112,7 +112,7 @@ OPTIONS = {
     "runs": "2",
     "short-flows": "10kB",
     "long-flows": "10kB",
-    "tail": "50",
+    "tail": "60",
     "label": "mine",
     "all": "true --nodes=10201",
 }
@@ -179,7 +179,7 @@ ATTRIBUTES = {
     "OrnReTcp::RampDown": f"8 {RETCP}",
     # Of ns-3's own, one for each way in which a class can be absent.
     "TcpSocket::InitialCwnd": "1",
-    "TcpDctcp::DctcpAlphaOnInit": f"0 {DCTCP} --ecn=1 --size=60kB",
+    "TcpDctcp::DctcpAlphaOnInit": f"0 {DCTCP} --ecn=1",
     "UdpSocket::RcvBufSize": "100 --transport=udp",
 }
 

@@ -24,15 +24,20 @@ LINES = {
     "schedule": ["schedule --nodes=9"],
     "design": ["design --nodes=49"],
     "sweep": [SWEEP],
-    "report": ["report sweep"],
+    "report": ["report one"],
 }
 
 # Settings that are at work on a command line, but find nothing to do there.
-PRICES = {"hop-price", "urgent-hop-price"}  # on a full grid, EBS's own paths are best at any price
+UNTRIED_ANYWHERE = {
+    "hop-price",  # on a full grid, EBS's own paths are the best at any price
+    "urgent-hop-price",
+    "stock-tcp",  # Cubic's flows end in slow start
+}
 UNTRIED = {
     RUN: {"OrnNetDevice::TxBacklog"},  # one flow from each node
     f"{RUN} {CELL}": {"queue"},  # flows of one size
     "certify --nodes=4 --optimize": {"early-start"},  # it sets only the default of --max-latency
+    "flows --flows=flows.txt": {"nodes", "hosts-per-node", "preset"},  # they bound the hosts
     "design --nodes=49": {"all"},  # a short frontier
 }
 
@@ -66,13 +71,15 @@ def outcome(words: tuple[str, ...]) -> Outcome:
         if any("routing.csv" in word for word in words):
             save = [ORN, "certify", "--nodes=4", "--optimize", "--save-routing=routing.csv"]
             subprocess.run(save, cwd=directory, capture_output=True, check=True)
-        if words[:2] == ("report", "sweep"):
-            subprocess.run([ORN, *SWEEP.split()], cwd=directory, capture_output=True, check=True)
+        if words[:2] == ("report", "one"):
+            subprocess.run([ORN, *RUN.split(), "--out=one"], cwd=directory, capture_output=True, check=True)
         done = subprocess.run([ORN, *words], cwd=directory, capture_output=True, text=True, timeout=600, check=False)
         summary = directory / "results" / "summary.json"
         if not summary.exists():
             made = sorted(path.name for path in directory.iterdir())
             made += [path.read_text() for path in directory.glob("*/percentiles.csv")]
+            for path in directory.glob("*/runs.csv"):
+                made += [row.split(",")[0] for row in path.read_text().splitlines()]
             return Outcome(done.returncode, done.stdout + str(made), done.stderr)
         # The summary repeats the settings, which is no effect.
         counts = [item for item in json.loads(summary.read_text()).items() if re.match("cells_|packets_|measured_", item[0])]
@@ -127,7 +134,7 @@ class WalkTest(unittest.TestCase):
 
     def test_no_setting_is_ignored_in_silence(self) -> None:
         for line in (line for lines in LINES.values() for line in lines):
-            untried = PRICES | UNTRIED.get(line, set())
+            untried = UNTRIED_ANYWHERE | UNTRIED.get(line, set())
             for name in self.settings(line):
                 word = probe(name)[0]
                 if SAME.get(name, name) in untried or word.removesuffix("=true") in line.split():
@@ -150,8 +157,10 @@ class WarningTest(ProgramTest):
     def test_warnings(self) -> None:
         for words, warning in [
             ("--tcp=dctcp", "nothing marks packets"),
-            ("--ecn=2", "--ecn=2 marks, but no flow reacts"),
+            ("--ecn=2", "--ecn=2 has no effect on the flows, since none reacts"),
             ("--transport=cell --tcp=bbr", "--tcp=bbr has no effect without TCP flows"),
+            ("--transport=udp --min-rto=1ms", "--min-rto=1ms has no effect without TCP flows"),
+            (f"{HYBRID} --tcp=dctcp --ecn=2", "give --packet-ecn"),
             ("--udp-rate=1Gbps", "--udp-rate=1Gbps has no effect without UDP flows"),
             ("--flow-control=end-to-end --tokens=2", "--tokens=2 has no effect"),
             ("--threads=2", "--threads=2 has no effect on fewer than 4096 nodes"),
