@@ -125,17 +125,27 @@ AddSettings(const Options& options, OrnResultsHelper& results)
     results.AddSetting("ns3_options", boost::join(options.Ns3Words(), " "));
 }
 
-void
-WatchWindows(const Options& options, OrnFlowHelper& flows, OrnResultsHelper& results)
+/// \return the ids of --trace-flows, which some flows must have
+std::set<uint64_t>
+ReadTracedFlows(const Options& options, const OrnWorkload& workload)
 {
-    options.Read("trace-flows", [&](const std::string& text) {
+    return options.Read("trace-flows", [&workload](const std::string& text) {
         std::set<uint64_t> ids;
         std::istringstream list(text);
         for (std::string id; std::getline(list, id, ',');)
         {
             ids.insert(OrnParseCount(id));
         }
-        results.WatchWindows(flows, ids);
+        std::set<uint64_t> unknown = ids;
+        for (const OrnFlow& flow : workload.flows)
+        {
+            unknown.erase(flow.id);
+        }
+        if (!unknown.empty())
+        {
+            throw OrnError("there is no TCP flow with id ", *unknown.begin());
+        }
+        return ids;
     });
 }
 
@@ -252,6 +262,7 @@ ExecuteRun(Options& options)
     auto [routing, workload] = MakeDesignAndWorkload(options);
     OrnFlowHelper flows(std::move(workload));
     SetTransports(options, flows);
+    const std::set<uint64_t> traced = ReadTracedFlows(options, flows.GetWorkload());
     const bool withIp = flows.NeedsIp();
     MemoryNeed need = NeedOfNetwork(options, routing->GetSchedule().GetNNodes(), withIp);
     need.flows = static_cast<double>(flows.GetWorkload().flows.size());
@@ -261,7 +272,7 @@ ExecuteRun(Options& options)
     flows.Install(network.hosts);
     results.Watch(network);
     results.Watch(flows);
-    WatchWindows(options, flows, results);
+    options.Read("trace-flows", [&](const std::string&) { results.WatchWindows(flows, traced); });
     if (options.Flag("flow-times") && network.channel)
     {
         results.WatchFlowTimes(flows);
@@ -276,7 +287,10 @@ ExecuteRun(Options& options)
         Simulate(results);
     }
     const OrnResults written = results.Write(options.Text("out"), options.Flag("report"));
-    NoteUnstarted(flows.GetWorkload(), stopPs);
+    if (OrnTextOf(OrnFieldOf(written.summary, "stop_reason")) == "time limit")
+    {
+        NoteUnstarted(flows.GetWorkload(), stopPs);
+    }
     const int status = ranks.IsFirst() ? Conclude(options, written) : 0;
     Simulator::Destroy();
     return status;

@@ -248,6 +248,14 @@ ApplyNetworkKind(Options& options)
             "a fabric");
     require({"ranks"}, kind == "fabric" || options.Text("ranks") == "1", "--network=fabric");
     require({"load"}, !hybrid || racks || !PacesSources(options), "--cdf or racks on a hybrid");
+    // The flows of a list may name other transports.
+    if ((racks || kind == "packet") && options.Text("transport") == "cell" &&
+        !options.Has("flows") && !options.Has("workload"))
+    {
+        throw options.Error("transport",
+                            "a host behind a rack or a packet switch is not itself a node of the "
+                            "fabric, as the cell transport needs");
+    }
     if (kind != "fabric")
     {
         AdoptAttributes(options, OrnPacketSwitch::GetTypeId());

@@ -24,7 +24,12 @@ class EarlyTest(ProgramTest):
             resource.setrlimit(resource.RLIMIT_AS, (megabytes * 10**6,) * 2)
 
         done = subprocess.run(
-            [ORN, *words], cwd=self.dir, capture_output=True, text=True, preexec_fn=limit, check=False
+            [ORN, *words],
+            cwd=self.dir,
+            capture_output=True,
+            text=True,
+            preexec_fn=limit,
+            check=False,
         )
         self.assertEqual(done.returncode, 2, done.stderr)
         for cause in causes:
@@ -50,9 +55,11 @@ class EarlyTest(ProgramTest):
             (["--urgent-order=1"], "queues"),
             (["--failures=none.csv"], "none.csv"),
             (["--mtu=9"], "--mtu=9"),
-            ([], "1048576 nodes need at least"),
+            (["--network=packet"], "--transport=cell"),
+            (["--RngRun=1"], "1048576 nodes need at least"),
         ]:
             self.refused_within(500, [*large, *words], cause)
+        self.refused_within(500, ["run", "--nodes=11000", "--trace-flows=11000"], "no TCP flow")
 
     def test_memory_is_estimated_first(self) -> None:
         pairs = ["--nodes=9000", "--pattern=all-to-all"]
@@ -99,7 +106,8 @@ class EarlyTest(ProgramTest):
             except OSError:
                 return ["Z", ""]
 
-        [child] = [each for each in Path("/proc").glob("[0-9]*") if state(each)[1] == str(sweep.pid)]
+        processes = Path("/proc").glob("[0-9]*")
+        [child] = [each for each in processes if state(each)[1] == str(sweep.pid)]
         sweep.kill()
         try:
             self.until(lambda: state(child)[0] == "Z")

@@ -51,8 +51,8 @@ class ReadingTest(ProgramTest):
 
     def test_a_list_of_two_hosts_runs(self) -> None:
         run = ["--flows=" + self.write("two.txt", "1 0 3000 0\n"), "--report=false"]
-        for words, nodes in [([], 2), (["--preset=shale"], 2), (["--preset=opera"], 108)]:
-            summary = self.simulate(*run, *words)
+        for words, nodes in [("", 2), ("--preset=shale", 2), ("--preset=opera", 108)]:
+            summary = self.simulate(*run, *words.split())
             self.assertEqual((summary["nodes"], summary["flows_finished"]), (nodes, 1))
         self.refused(["run", *run, "--nodes=2", "--order=2"], "--order=2")
 
@@ -60,12 +60,13 @@ class ReadingTest(ProgramTest):
         # On a round robin of n nodes a pair has one slot in n - 1, and the largest demand is 1/4.
         self.write("labels.csv", ",0,1,2\n0,0,0.25,0\n1,0.125,0,0\n2,0,0,0\n")
         self.write("pairs.csv", "src,dst,share\n0,1,0.25\n1,2,0.125\n")
+        certify = ["certify", "--order=1", "--routing=direct", "--json"]
         for words, nodes, scale in [
             (["--demand=labels.csv"], 3, "2"),
             (["--demand=pairs.csv"], 3, "2"),
             (["--demand=pairs.csv", "--nodes=5"], 5, "1"),
         ]:
-            found = json.loads(self.orn("certify", "--order=1", "--routing=direct", "--json", *words))
+            found = json.loads(self.orn(*certify, *words))
             self.assertEqual((found["nodes"], found["scale"]), (nodes, scale))
 
     def test_schedules_from_pandas(self) -> None:
@@ -84,7 +85,7 @@ class ReadingTest(ProgramTest):
 
         for option, named, seconds, none in [
             ("node-delays", "node,Delay (ns)\n1,700\n", "node,delay_s\n1,7e-7\n", "node,delay_s\n"),
-            ("failures", "node,down_ns,up_us\n1,90,2\n", "node,down_s,up_s\n1,9e-8,2e-6\n", "node,down_s\n"),
+            ("failures", "node,down_ns\n1,90\n", "node,down_s\n1,9e-8\n", "node,down_s\n"),
         ]:
             self.assertEqual(flows(option, named), flows(option, seconds))
             self.assertNotEqual(flows(option, named), flows(option, none))

@@ -19,7 +19,11 @@ SWEEP = f"sweep --nodes=9 --pattern=all-to-all --size=20kB {CELL}"
 # Each command's first line is where every setting must have an effect, beside its own options.
 LINES = {
     "run": [RUN, f"{RUN} {CELL}", f"{RUN} {PACKET}", f"{RUN} {HYBRID}"],
-    "flows": ["flows --nodes=9 --pattern=incast", f"flows --nodes=9 {CDF}", "flows --flows=flows.txt"],
+    "flows": [
+        "flows --nodes=9 --pattern=incast",
+        f"flows --nodes=9 {CDF}",
+        "flows --flows=flows.txt",
+    ],
     "certify": ["certify --nodes=9", "certify --nodes=4 --optimize"],
     "schedule": ["schedule --nodes=9"],
     "design": ["design --nodes=49"],
@@ -66,14 +70,17 @@ def joined(line: str, *more: str) -> tuple[str, ...]:
 def outcome(words: tuple[str, ...]) -> Outcome:
     with tempfile.TemporaryDirectory() as scratch:
         directory = Path(scratch)
+        call = functools.partial(
+            subprocess.run, cwd=directory, capture_output=True, text=True, timeout=600
+        )
         for name, text in FILES.items():
             (directory / name).write_text(text)
         if any("routing.csv" in word for word in words):
             save = [ORN, "certify", "--nodes=4", "--optimize", "--save-routing=routing.csv"]
-            subprocess.run(save, cwd=directory, capture_output=True, check=True)
+            call(save, check=True)
         if words[:2] == ("report", "one"):
-            subprocess.run([ORN, *RUN.split(), "--out=one"], cwd=directory, capture_output=True, check=True)
-        done = subprocess.run([ORN, *words], cwd=directory, capture_output=True, text=True, timeout=600, check=False)
+            call([ORN, *RUN.split(), "--out=one"], check=True)
+        done = call([ORN, *words], check=False)
         summary = directory / "results" / "summary.json"
         if not summary.exists():
             made = sorted(path.name for path in directory.iterdir())
@@ -82,7 +89,8 @@ def outcome(words: tuple[str, ...]) -> Outcome:
                 made += [row.split(",")[0] for row in path.read_text().splitlines()]
             return Outcome(done.returncode, done.stdout + str(made), done.stderr)
         # The summary repeats the settings, which is no effect.
-        counts = [item for item in json.loads(summary.read_text()).items() if re.match("cells_|packets_|measured_", item[0])]
+        fields = json.loads(summary.read_text()).items()
+        counts = [item for item in fields if re.match("cells_|packets_|measured_", item[0])]
         tables = [path.read_text() for path in sorted(summary.parent.glob("*.csv"))]
         return Outcome(done.returncode, f"{done.stdout[:1]}{counts}{tables}", done.stderr)
 
@@ -130,7 +138,8 @@ class WalkTest(unittest.TestCase):
                 changed = outcome(joined(LINES[command][0], *beside, word))
                 self.assertEqual(changed.status, 0, changed.said)
                 self.assertNotIn(f"{word} has no effect", changed.said)
-                self.assertNotEqual(changed.result, outcome(joined(LINES[command][0], *beside)).result)
+                usual = outcome(joined(LINES[command][0], *beside))
+                self.assertNotEqual(changed.result, usual.result)
 
     def test_no_setting_is_ignored_in_silence(self) -> None:
         for line in (line for lines in LINES.values() for line in lines):
