@@ -18,10 +18,10 @@ class SeveralListsTest(ProgramTest):
         self.assertEqual(
             done.stdout.splitlines()[1:],
             [
-                "0,0,1,100,0.000000000000,tcp,bbr",
-                "70,2,0,400,0.000000000000,,",
-                "2,8,0,300,0.000001000000,tcp,vegas",
-                "1,1,2,200,0.000002000000,,",
+                "0,0,1,100,0.000000000000,tcp,bbr,a.csv",
+                "70,2,0,400,0.000000000000,,,c.csv",
+                "2,8,0,300,0.000001000000,tcp,vegas,b.csv",
+                "1,1,2,200,0.000002000000,,,a.csv",
             ],
         )
         summary = self.simulate("--report=false", *lists)
