@@ -22,7 +22,8 @@ class SameNetworkTest(ProgramTest):
     def test_fibres_and_delay(self) -> None:
         self.write("fibres.csv", "node,delay_s\n" + "".join(f"{n},50us\n" for n in range(4)))
         hybrid = ["--network=hybrid", "--packet-delay=80us"]
-        for words in [], ["--transport=udp"], ["--transport=cell"], ["--hosts-per-node=2"], hybrid:
+        plain = [["--transport=tcp"], ["--transport=udp"], ["--transport=cell"]]
+        for words in [*plain, ["--hosts-per-node=2"], hybrid]:
             common = ["--nodes=4", "--size=400kB", *words]
             self.same(common, ["--delay=100us"], ["--node-delays=fibres.csv"])
 
