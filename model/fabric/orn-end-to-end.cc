@@ -16,12 +16,15 @@ namespace
 
 const OrnAlias g_endToEndAlias("end-to-end", OrnEndToEndFlowControl::GetTypeId());
 
-/// A signal that asks for a credit. A credit is twice the low 31 bits of a limit.
+/// A signal that asks for a credit, or the timer for one. A credit is twice the low 31 bits of a
+/// limit.
 constexpr uint32_t CREDIT_REQUEST = 1;
 /// Far below the difference that 31 bits can tell.
 constexpr uint32_t MAX_CREDIT_WINDOW = 1U << 28;
 /// Less would make credits a large part of the traffic.
 constexpr uint32_t MIN_SHARE = 8;
+/// A source that has been silent for more epochs is taken to start a new flow.
+constexpr uint32_t SILENT_EPOCHS = 16;
 constexpr uint32_t MAX_BACKOFF = 64;
 /// After so many requests in vain the destination is taken for dead, and its cells are let go.
 constexpr uint32_t MAX_REQUESTS = 1024;
@@ -91,21 +94,27 @@ OrnEndToEndFlowControl::Start(const OrnControlPlane& plane)
     const OrnSchedule& schedule = plane.GetRouting().GetSchedule();
     const uint64_t roundTrip = 2 * SampleOneWayTicks(plane);
     const uint64_t flying = roundTrip * schedule.GetNUplinks();
-    const uint64_t free = (m_freeSize + plane.GetPayloadSize() - 1) / plane.GetPayloadSize();
+    m_freeCells = (m_freeSize + plane.GetPayloadSize() - 1) / plane.GetPayloadSize();
     if (m_window == 0)
     {
         // A queue with random arrivals holds about five cells when its link is 90% busy, and both
         // ends have a queue for each matching. A quarter of the window waits for its credit.
         const uint64_t queued = uint64_t{2} * 5 * schedule.GetNMatchings();
-        // In a small fabric, it must outlast the bursts of new flows on the few links that it has.
-        const uint64_t window = std::max((flying + queued) * 4 / 3, 3 * free);
+        // A new flow's burst falls on the few links of one phase, and holds up all that wait there.
+        const uint32_t phases =
+            schedule.GetNMatchings() / schedule.GetNextPhase(OrnMatching(0)).length;
+        const uint64_t window = std::max((flying + queued) * 4 / 3, 2 * m_freeCells * phases);
         m_window = std::min<uint64_t>(window, MAX_CREDIT_WINDOW);
     }
     m_firstWindow = m_firstWindow != 0 ? m_firstWindow : std::min<uint64_t>(flying, m_window);
     m_epochTicks = std::max<uint64_t>(roundTrip, m_window / schedule.GetNUplinks());
+    // Where a path spans only a part of the period, credits would start cells in just the slots
+    // whose links have been busy, and leave the others idle for good.
+    const uint64_t period = uint64_t{schedule.GetPeriod()} * plane.GetTicksPerSlot();
+    m_dither = 2 * period > roundTrip ? std::min<uint64_t>(period, UINT32_MAX) : 0;
     m_minTimeout = 4 * m_epochTicks;
     m_destinations.resize(schedule.GetNNodes());
-    return {m_firstWindow, free, false, m_evenStarts};
+    return {m_firstWindow, m_freeCells, false, m_evenStarts};
 }
 
 OrnEndToEndFlowControl::Inflow&
@@ -116,7 +125,8 @@ OrnEndToEndFlowControl::GetInflow(OrnNodePair pair)
     {
         destination.last = pair.src;
         destination.inflow =
-            &m_inflows.try_emplace(pair.GetKey(), Inflow{0, m_firstWindow, 0}).first->second;
+            &m_inflows.try_emplace(pair.GetKey(), Inflow{0, m_firstWindow, 0, m_freeCells})
+                 .first->second;
     }
     return *destination.inflow;
 }
@@ -130,16 +140,16 @@ OrnEndToEndFlowControl::GetOutflow(OrnNodePair pair)
 
 /// A source is heard from for the first time in an epoch.
 void
-OrnEndToEndFlowControl::CountSource(Destination& destination, uint64_t epoch) const
+OrnEndToEndFlowControl::CountSource(Tally& tally, uint64_t epoch) const
 {
-    if (destination.epoch != epoch)
+    if (tally.epoch != epoch)
     {
-        destination.before = destination.epoch + 1 == epoch ? destination.sources : 0;
-        destination.sources = 0;
-        destination.epoch = epoch;
+        tally.before = tally.epoch + 1 == epoch ? tally.sources : 0;
+        tally.sources = 0;
+        tally.epoch = epoch;
     }
-    const uint32_t sources = std::max(++destination.sources, destination.before);
-    destination.share = std::max(m_window / sources, std::min(MIN_SHARE, m_window));
+    const uint32_t sources = std::max(++tally.sources, tally.before);
+    tally.share = std::max(m_window / sources, std::min(MIN_SHARE, m_window));
 }
 
 void
@@ -150,11 +160,19 @@ OrnEndToEndFlowControl::OnReceipts(OrnControlPlane& plane, const std::vector<Orn
     {
         Destination& destination = m_destinations[receipt.pair.dst];
         Inflow& inflow = GetInflow(receipt.pair);
-        if (std::exchange(inflow.epoch, epoch) != epoch)
+        const uint64_t silence = epoch - std::exchange(inflow.epoch, epoch);
+        if (silence != 0)
         {
-            CountSource(destination, epoch);
+            CountSource(destination.all, epoch);
+            inflow.lasting =
+                silence > SILENT_EPOCHS ? inflow.received + m_freeCells : inflow.lasting;
         }
-        const uint32_t share = destination.share;
+        const bool lasting = inflow.received >= inflow.lasting;
+        if (lasting && (silence != 0 || inflow.received == inflow.lasting))
+        {
+            CountSource(destination.lasting, epoch);
+        }
+        const uint32_t share = (lasting ? destination.lasting : destination.all).share;
         const uint64_t limit = ++inflow.received + share;
         if (limit >= inflow.granted + std::max(share / 4, std::min(share, MIN_SHARE / 2)))
         {
@@ -173,6 +191,13 @@ OrnEndToEndFlowControl::OnSignals(OrnControlPlane& plane, const std::vector<OrnS
         {
             const uint64_t granted = GetInflow({signal.from, signal.to}).granted;
             plane.Send({signal.to, signal.from, static_cast<uint32_t>(2 * granted)});
+        }
+        else if (m_dither != 0)
+        {
+            const OrnNodePair pair{signal.to, signal.from};
+            plane.SetTimer(pair,
+                           uint64_t{1} + OrnBelow(plane.GetRandom(pair), m_dither),
+                           signal.value);
         }
         else
         {
@@ -208,7 +233,7 @@ OrnEndToEndFlowControl::OnHeld(OrnControlPlane& plane, const std::vector<OrnNode
         outflow.waitingSince = plane.GetTick();
         if (!std::exchange(outflow.timing, true))
         {
-            plane.SetTimer(pair, outflow.timeout, 0);
+            plane.SetTimer(pair, outflow.timeout, CREDIT_REQUEST);
         }
     }
 }
@@ -219,6 +244,11 @@ OrnEndToEndFlowControl::OnTimers(OrnControlPlane& plane, const std::vector<Timer
     const uint64_t now = plane.GetTick();
     for (const Timer& timer : timers)
     {
+        if (timer.tag != CREDIT_REQUEST)
+        {
+            TakeCredit(plane, timer.pair, timer.tag);
+            continue;
+        }
         Outflow& outflow = GetOutflow(timer.pair);
         if (outflow.unanswered == MAX_REQUESTS)
         {
@@ -236,7 +266,7 @@ OrnEndToEndFlowControl::OnTimers(OrnControlPlane& plane, const std::vector<Timer
             outflow.waitingSince = now;
             outflow.timeout = std::min(2 * outflow.timeout, MAX_BACKOFF * m_minTimeout);
         }
-        plane.SetTimer(timer.pair, outflow.waitingSince + outflow.timeout - now, 0);
+        plane.SetTimer(timer.pair, outflow.waitingSince + outflow.timeout - now, CREDIT_REQUEST);
     }
 }
 

@@ -32,15 +32,26 @@ class OrnEndToEndFlowControl : public OrnFlowControl
     {
         uint64_t received; ///< lost cells included
         uint64_t granted;
-        uint64_t epoch; ///< the last in which a cell came
+        uint64_t epoch;   ///< the last in which a cell came
+        uint64_t lasting; ///< what \c received will be when it counts as such
     };
 
-    struct Destination
+    /// Sources that share a window.
+    struct Tally
     {
         uint64_t epoch{0};
         uint32_t sources{0}; ///< heard from in this epoch
         uint32_t before{0};  ///< in the one before
         uint32_t share{0};
+    };
+
+    /// Sources of short flows are gone before they could use a share, so they take none from
+    /// others.
+    struct Destination
+    {
+        Tally all;
+        Tally
+            lasting; ///< those that have sent more than a flow's free cells since they were silent
         OrnNodeId last; ///< the source of the last cell
         Inflow* inflow{nullptr};
     };
@@ -57,14 +68,16 @@ class OrnEndToEndFlowControl : public OrnFlowControl
 
     Inflow& GetInflow(OrnNodePair pair);
     Outflow& GetOutflow(OrnNodePair pair);
-    void CountSource(Destination& destination, uint64_t epoch) const;
+    void CountSource(Tally& tally, uint64_t epoch) const;
     void TakeCredit(OrnControlPlane& plane, OrnNodePair pair, uint32_t credit);
 
     uint32_t m_window{0};
     uint32_t m_firstWindow{0};
     uint32_t m_freeSize{0};
+    uint64_t m_freeCells{0};
     bool m_evenStarts{false};
     uint64_t m_epochTicks{0};
+    uint32_t m_dither{0}; ///< a credit takes effect within so many ticks
     uint64_t m_minTimeout{0};
     std::vector<Destination> m_destinations;
     std::unordered_map<uint64_t, Inflow> m_inflows;
