@@ -361,7 +361,7 @@ OrnFabric::Act(OrnTickReport& report)
     FireCellTraces(report);
     for (const OrnSent& sent : report.sent)
     {
-        m_devices[sent.src]->GetSender().NotifySent(sent.trafficClass, sent.cells);
+        m_devices[sent.src]->GetSender().NotifySent(sent.trafficClass, sent.cells, sent.flow);
     }
     // In an order that does not depend on how the nodes are divided among threads.
     const auto rank = [this](uint32_t id) {

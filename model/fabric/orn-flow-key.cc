@@ -2,8 +2,10 @@
 
 #include "orn-flow-key.h"
 
+#include "ns3/flow-id-tag.h"
 #include "ns3/hash.h"
 #include "ns3/orn-compat.h"
+#include "ns3/orn-routing.h"
 
 #include <algorithm>
 #include <array>
@@ -33,8 +35,14 @@ OrnReadFlowKey(const Packet& packet, uint16_t protocol)
     std::array<char, 1 + 4 + 32> key{static_cast<char>(transport)};
     std::copy_n(&bytes[ports], hasPorts ? 4 : 0, &key[1]);
     std::copy_n(&bytes[ipv4 ? 12 : 8], ipv4 ? 8 : 32, &key[5]);
-    return {Hash64(key.data(), key.size()),
-            hasPorts && transport == TCP && (bytes[ports + TCP_FLAGS] & SYN) != 0};
+    OrnFlowKey found{Hash64(key.data(), key.size()),
+                     hasPorts && transport == TCP && (bytes[ports + TCP_FLAGS] & SYN) != 0};
+    if (FlowIdTag tag; packet.PeekPacketTag(tag))
+    {
+        found.tag = tag.GetFlowId();
+        found.hash = OrnMix(found.hash + tag.GetFlowId());
+    }
+    return found;
 }
 
 } // namespace ns3

@@ -5,14 +5,17 @@
 
 #include "ns3/packet.h"
 
+#include <optional>
+
 namespace ns3
 {
 
 /// What a packet's headers say of its flow.
 struct OrnFlowKey
 {
-    uint64_t hash{0};  ///< of the addresses, the protocol and the ports; 0 if it is not IP
+    uint64_t hash{0};  ///< of the addresses, the protocol, the ports and the tag; 0 if it is not IP
     bool opens{false}; ///< it is a SYN, so that whatever had these ports before is another flow
+    std::optional<uint32_t> tag{}; ///< its FlowIdTag, which tells apart the flows of one socket
 };
 
 /// \param protocol the packet's EtherType

@@ -62,6 +62,12 @@ OrnSender::SetBypass(std::unique_ptr<OrnBypass> bypass)
     m_bypass = std::move(bypass);
 }
 
+bool
+OrnSender::KeepsFlowsApart() const
+{
+    return !m_bypass && m_fabric.HasFlows();
+}
+
 uint8_t
 OrnSender::Classify(const Packet& packet) const
 {
@@ -188,7 +194,11 @@ OrnSender::SendTo(OrnNodeId dst, const OrnFrame& frame)
     }
     const OrnFlowKey key = OrnReadFlowKey(*frame.packet, frame.protocol);
     Flow& flow = outlet.flows[key.hash + dst];
-    flow.id = flow.id != 0 ? flow.id : ++m_flows;
+    if (flow.id == 0)
+    {
+        flow.id = m_tags.size();
+        m_tags.push_back(key.tag);
+    }
     flow.cells = key.opens ? 0 : flow.cells;
     // A flow that overtakes another must not wait for it in the resequencer. A bypass, though,
     // numbers by destination.
@@ -227,8 +237,12 @@ OrnSender::ReportCompleted(uint8_t trafficClass)
 }
 
 void
-OrnSender::NotifySent(uint8_t trafficClass, uint64_t cells)
+OrnSender::NotifySent(uint8_t trafficClass, uint64_t cells, uint32_t flow)
 {
+    if (const std::optional<uint32_t> tag = m_tags[flow]; tag && m_listener)
+    {
+        m_listener(*tag);
+    }
     Outlet& outlet = m_outlets[trafficClass];
     NS_ASSERT(outlet.backlog >= cells);
     outlet.backlog -= cells;

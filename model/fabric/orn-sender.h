@@ -9,6 +9,7 @@
 
 #include <functional>
 #include <map>
+#include <optional>
 #include <unordered_map>
 
 namespace ns3
@@ -58,7 +59,16 @@ class OrnSender
     void KeepDraining(uint8_t trafficClass);
 
     /// The last cell of a packet has been injected.
-    void NotifySent(uint8_t trafficClass, uint64_t cells);
+    void NotifySent(uint8_t trafficClass, uint64_t cells, uint32_t flow);
+
+    /// \return true if packets wait here by flow, and back-pressure comes too late to be of use
+    bool KeepsFlowsApart() const;
+
+    /// Have the FlowIdTag of each such packet reported when its last cell is injected.
+    void ListenToFlows(std::function<void(uint32_t)> listener)
+    {
+        m_listener = std::move(listener);
+    }
 
     /**
      * Where a policy ranks or limits flows, packets wait here and not in the queue disc. Give them
@@ -151,7 +161,8 @@ class OrnSender
     TrafficControlLayer* m_trafficControl{nullptr};
     Owner m_owner;
     std::vector<Outlet> m_outlets;
-    uint32_t m_flows{0};
+    std::vector<std::optional<uint32_t>> m_tags{1}; ///< by flow, from 1
+    std::function<void(uint32_t)> m_listener;
     uint32_t m_buffer{0};
     uint32_t m_ecnThreshold{0};
     uint64_t m_drops{0};

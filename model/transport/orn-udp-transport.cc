@@ -2,10 +2,14 @@
 
 #include "orn-udp-transport.h"
 
+#include "../fabric/orn-sender.h"
+
+#include "ns3/flow-id-tag.h"
 #include "ns3/inet-socket-address.h"
 #include "ns3/ipv4.h"
 #include "ns3/node.h"
 #include "ns3/orn-error.h"
+#include "ns3/orn-net-device.h"
 #include "ns3/orn-type-names.h"
 #include "ns3/queue-disc.h"
 #include "ns3/simulator.h"
@@ -21,6 +25,8 @@ namespace
 constexpr uint16_t UDP_FLOW_PORT = 5000;
 constexpr uint32_t IP_AND_UDP_HEADERS = 28;
 constexpr uint32_t QUEUED_DATAGRAMS = 8;
+/// Enough for a source that starts a phase's cells at once.
+constexpr uint32_t DATAGRAMS_APART = 64;
 
 const OrnAlias UDP_TRANSPORT_ALIAS("udp", OrnUdpTransport::GetTypeId());
 
@@ -76,6 +82,13 @@ OrnUdpTransport::Open(uint32_t host)
     {
         const Ptr<NetDevice> device = ip->GetNetDevice(interface);
         opened.datagram = std::min(opened.datagram, device->GetMtu() - IP_AND_UDP_HEADERS);
+        const auto own = DynamicCast<OrnNetDevice>(device);
+        opened.apart = opened.apart && own;
+        if (own)
+        {
+            own->GetSender().ListenToFlows(
+                [this, host](uint32_t flow) { Replace(host, flow, Time(0)); });
+        }
         device->TraceConnectWithoutContext("MacTx", taken);
         device->TraceConnectWithoutContext("PhyTxDrop", dropped);
         if (const auto disc =
@@ -107,8 +120,49 @@ OrnUdpTransport::Start(uint32_t flow)
         return;
     }
     const uint32_t src = GetFlow(flow).src;
-    Open(src).turns.push_back(first);
+    Host& host = Open(src);
+    const Ptr<Ipv4> ip = GetHost(src)->GetObject<Ipv4>();
+    // Not in Open(): asking starts the fabric, whose attributes may be set until a flow starts.
+    for (uint32_t interface = 1; host.apart && interface < ip->GetNInterfaces(); ++interface)
+    {
+        host.apart =
+            DynamicCast<OrnNetDevice>(ip->GetNetDevice(interface))->GetSender().KeepsFlowsApart();
+    }
+    if (host.apart)
+    {
+        m_apart[flow] = first;
+        SendMore(flow, DATAGRAMS_APART);
+        return;
+    }
+    host.turns.push_back(first);
     Refill(src);
+}
+
+/// A datagram of a flow that is kept apart has left a host, or been dropped there.
+void
+OrnUdpTransport::Replace(uint32_t index, uint32_t flow, const Time& delay)
+{
+    if (m_apart.count(flow) != 0 && GetFlow(flow).src == index)
+    {
+        Simulator::ScheduleWithContext(GetHost(index)->GetId(),
+                                       delay,
+                                       &OrnUdpTransport::SendMore,
+                                       this,
+                                       flow,
+                                       1U);
+    }
+}
+
+void
+OrnUdpTransport::SendMore(uint32_t flow, uint32_t datagrams)
+{
+    for (; datagrams > 0 && m_apart.count(flow) != 0; --datagrams)
+    {
+        if (!SendNext(m_hosts[GetFlow(flow).src], m_apart[flow]))
+        {
+            m_apart.erase(flow);
+        }
+    }
 }
 
 /// Send a flow's next datagram and advance the tag. \return true if the flow has more
@@ -119,6 +173,7 @@ OrnUdpTransport::SendNext(Host& host, OrnFlowTag& next)
     const Ptr<Packet> packet =
         Create<Packet>(std::min<uint64_t>(flow.bytes - next.offset, host.datagram));
     packet->AddPacketTag(next);
+    packet->AddPacketTag(FlowIdTag(next.flow));
     next.offset += packet->GetSize();
     const Address remote = OrnAimSocket(*host.socket,
                                         GetAddress(flow.dst),
@@ -174,6 +229,10 @@ OrnUdpTransport::Refill(uint32_t index)
 void
 OrnUdpTransport::Dropped(OrnUdpTransport* self, uint32_t index, Ptr<const Packet> packet)
 {
+    if (OrnFlowTag tag; packet->PeekPacketTag(tag))
+    {
+        self->Replace(index, tag.flow, MicroSeconds(1));
+    }
     self->m_hosts[index].overflowed = true;
     Taken(self, index, packet);
 }
@@ -188,7 +247,8 @@ OrnUdpTransport::Taken(OrnUdpTransport* self, uint32_t index, Ptr<const Packet> 
         return;
     }
     Host& host = self->m_hosts[index];
-    if (--host.queued <= QUEUED_DATAGRAMS / 2 && !host.refilling && !host.turns.empty())
+    if (!host.apart && --host.queued <= QUEUED_DATAGRAMS / 2 && !host.refilling &&
+        !host.turns.empty())
     {
         host.refilling = true;
         Simulator::ScheduleNow(&OrnUdpTransport::Refill, self, index);

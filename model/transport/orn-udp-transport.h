@@ -18,6 +18,7 @@ namespace ns3
 /**
  * The transport udp: datagrams, at a fixed rate or as fast as the device takes them. For the
  * latter a host keeps a few datagrams in its queue disc, and adds more as its devices take them.
+ * Where its devices keep flows apart, each flow keeps its own few in the device.
  */
 class OrnUdpTransport : public OrnFlowTransport
 {
@@ -34,6 +35,7 @@ class OrnUdpTransport : public OrnFlowTransport
         uint32_t datagram{0};         ///< the most bytes in one
         std::deque<OrnFlowTag> turns; ///< the next datagram of each flow that is not paced
         uint32_t queued{0};
+        bool apart{true}; ///< all its devices keep flows apart
         bool refilling{false};
         bool overflowed{false}; ///< a datagram has been dropped since refilling began
     };
@@ -44,10 +46,13 @@ class OrnUdpTransport : public OrnFlowTransport
     void Refill(uint32_t index);
     static void Taken(OrnUdpTransport* self, uint32_t index, Ptr<const Packet> packet);
     static void Dropped(OrnUdpTransport* self, uint32_t index, Ptr<const Packet> packet);
+    void Replace(uint32_t index, uint32_t flow, const Time& delay);
+    void SendMore(uint32_t flow, uint32_t datagrams);
     void Read(Ptr<Socket> socket);
 
     DataRate m_rate;
     std::map<uint32_t, Host> m_hosts;
+    std::unordered_map<uint32_t, OrnFlowTag> m_apart; ///< by flow on such a host, its next datagram
     std::unordered_map<uint32_t, uint64_t> m_highest; ///< by open flow, the last offset seen
 };
 

@@ -44,6 +44,17 @@ class EndToEndTest(ProgramTest):
             self.assertLess(large["node_buffer_cells_max"], 1.1 * small["node_buffer_cells_max"])
             self.assertGreater(large["cells_delivered"] / large["slots"], 0.9, design)
 
+    def test_udp_gains_too(self) -> None:
+        words = ["--preset=ebs", "--transport=udp", "--load=0.16", "--duration=150us"]
+        controlled, plain = self.short_flows(*words), self.short_flows(*words, *PLAIN)
+        self.assertLess(5 * float(controlled[-1]["fct_s"]), float(plain[-1]["fct_s"]))
+
+    def test_udp_keeps_a_receiver_busy_with_endless_flows(self) -> None:
+        words = ["--preset=ebs", "--transport=udp", "--pattern=incast", "--senders=4"]
+        run = self.simulate(*words, "--size=1TB", "--slots=30000", "--report=false")
+        self.assertGreater(run["cells_delivered"] / run["slots"], 0.9)
+        self.assertEqual(run["packets_dropped"], 0)
+
     def test_the_table_explains_queues_but_not_fibres(self) -> None:
         options = "--flow-control=end-to-end --queue=short-first"
         words = ["run", "--transport=cell", "--report=false"]

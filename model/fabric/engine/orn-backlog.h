@@ -41,6 +41,7 @@ struct OrnSent
     OrnNodeId src;
     uint32_t cells;
     uint8_t trafficClass;
+    uint32_t flow{0}; ///< as in its OrnSubmission, where sources keep their flows apart
 };
 
 /// Messages whose cells have yet to be injected, in rings that take their streams in turn.

@@ -137,7 +137,7 @@ OrnFlowBacklog::EndMessage(uint32_t id)
     Flow& flow = m_flows[id];
     if (flow.packetCells != 0)
     {
-        m_sent.push_back({OrnNodeId(flow.cell.src), flow.packetCells, flow.trafficClass});
+        m_sent.push_back({OrnNodeId(flow.cell.src), flow.packetCells, flow.trafficClass, flow.id});
         if (flow.first != 0)
         {
             const Packet packet = m_packets[flow.first];
