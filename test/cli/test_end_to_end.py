@@ -39,10 +39,13 @@ class EndToEndTest(ProgramTest):
     def test_an_incast_fills_its_receiver_and_no_relay(self) -> None:
         for design in DESIGNS:
             words = [*design, "--transport=cell", "--pattern=incast", "--report=false"]
-            small = self.simulate(*words, "--senders=16", "--size=100kB")
-            large = self.simulate(*words, "--senders=16", "--size=500kB")
-            self.assertLess(large["node_buffer_cells_max"], 1.1 * small["node_buffer_cells_max"])
-            self.assertGreater(large["cells_delivered"] / large["slots"], 0.9, design)
+            words += ["--senders=16", "--size=500kB"]
+            run = self.simulate(*words)
+            self.assertGreater(run["cells_delivered"] / run["slots"], 0.9, design)
+            # The sources' first windows and two of the receiver's, of 154,000 cells in all.
+            control = "--flow-control=end-to-end[Window=300|FirstWindow=10|FreeSize=0]"
+            run = self.simulate(*words, control)
+            self.assertLess(run["node_buffer_cells_max"], 16 * 10 + 2 * 300, design)
 
     def test_udp_gains_too(self) -> None:
         words = ["--preset=ebs", "--transport=udp", "--load=0.16", "--duration=150us"]
