@@ -301,7 +301,9 @@ ORN_TEST(g_helperSuite, UrgentPriorityTest, "a socket's priority passes a backlo
 ORN_TEST(g_helperSuite, ResequencerBoundsTest, "the resequencer gives up at its limit and timeout")
 {
     std::string log;
-    OrnResequencer resequencer(3, MicroSeconds(10), [&log](const OrnFrame& frame) {
+    const uint32_t limit = 3;
+    const auto timeout = [] { return MicroSeconds(10); };
+    OrnResequencer resequencer(limit, timeout, [&log](const OrnFrame& frame) {
         log += std::to_string(frame.number) + "@" +
                std::to_string(Simulator::Now().GetMicroSeconds()) + " ";
     });
