@@ -85,7 +85,7 @@ class TcpTest(ProgramTest):
         flows = self.listed((0, 2, 100), (1, 3, 1_000_000))
         fibres = self.write("fibres.csv", "node,delay_s\n0,50us\n1,50us\n2,50us\n3,50us\n")
         hybrid = ["--network=hybrid", "--packet-delay=70us", "--packet-buffer=1000"]
-        for network in ([], ["--hosts-per-node=1"], hybrid):
+        for network in (["--network=fabric"], ["--hosts-per-node=1"], hybrid):
             self.assertEqual(
                 self.flows("--nodes=4", flows, *network, f"--node-delays={fibres}"),
                 self.flows("--nodes=4", flows, *network, "--delay=100us"),
