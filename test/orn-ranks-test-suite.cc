@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "../model/fabric/orn-inspector.h"
 #include "../model/fabric/orn-rank-link.h"
 #include "orn-test-policies.h"
 #include "orn-test.h"
@@ -146,6 +147,7 @@ RecordOnRanks(uint32_t seed, uint32_t ranks)
         return {};
     }
     RanksInOneProcess mpi;
+    RankRecord record;
     std::list<OrnTestFabric> fabrics;
     for (uint32_t rank = 0; rank < ranks; ++rank)
     {
@@ -169,12 +171,18 @@ RecordOnRanks(uint32_t seed, uint32_t ranks)
         {
             OrnChoosePolicies(fabrics.back(), seed);
         }
+        if (seed % 2 == 0)
+        {
+            OrnInspector::Of(*fabrics.back().channel)
+                .Time([&record](OrnNodeId dst, const OrnPassage& passage) {
+                    record.Add({7, dst, uint64_t(passage.leftPs), uint64_t(passage.fibrePs)});
+                });
+        }
         scenario.Load(fabrics.back());
     }
     // Some end with cells in the fibres.
     Simulator::Stop(seed % 5 == 0 ? NanoSeconds(1500) : Seconds(1));
     Simulator::Run();
-    RankRecord record;
     record.Add({6, mpi.breaches, (mpi.packets != 0) == (ranks > 1)});
     RecordFabrics(fabrics, record);
     Simulator::Destroy();

@@ -176,10 +176,21 @@ class QueueEstimator
         // A queue relaxes in about 1 / (1 - utilisation)^2 turns.
         const double idle = 1 - *std::max_element(m_utilization.begin(), m_utilization.end());
         m_beat.emplace(m_utilization.size(), period, 1 / cells, period / (idle * idle));
+        // Where one node's links stand for all, a source is known by where it lies from them.
+        const bool alike =
+            m_utilization.size() == m_matchings && m_schedule.IsTranslationInvariant();
         for (const Cell& cell : m_cells)
         {
-            m_beat->Add(GetLink(cell.src, m_circuits[m_schedule.GetMatching(cell.path.front())]),
-                        cell.start);
+            OrnNodeId at = cell.src;
+            for (const OrnStep step : cell.path)
+            {
+                const uint32_t circuit = m_circuits[m_schedule.GetMatching(step)];
+                m_beat->Add(GetLink(at, circuit),
+                            step == cell.path.front(),
+                            alike ? m_schedule.Subtract(cell.src, at) : cell.src,
+                            cell.start);
+                at = m_schedule.GetPeer(at, OrnMatching(circuit));
+            }
         }
     }
 
@@ -241,9 +252,13 @@ class QueueEstimator
     }
 
     /// Links whose idle shares are within half a percent of each other have one model.
-    const OrnGatedQueue& GetQueue(size_t link, bool transitOnly, double factor = 1)
+    /// \param share the part of the link's mean load that is to be queued
+    const OrnGatedQueue& GetQueue(size_t link, bool transitOnly, double share)
     {
-        const double utilization = m_utilization[link] * (transitOnly ? m_transit : factor);
+        // A beat that would overload the link has no steady state, and is taken to stop just short.
+        constexpr double LEAST_OF_IDLE = 0.1;
+        const double utilization =
+            std::min(m_utilization[link] * share, 1 - LEAST_OF_IDLE * (1 - m_utilization[link]));
         const uint64_t capacity = GetCapacity(link % m_matchings);
         const std::tuple key(std::lround(200 * std::log1p(-utilization)), capacity, transitOnly);
         return m_queues
@@ -255,25 +270,22 @@ class QueueEstimator
     }
 
     /// Cells in transit do not notice new ones, and a sprayed cell starts on a free link.
-    OrnGatedQueue::Wait DrawWait(size_t link, bool isNew, OrnSlot start)
+    OrnGatedQueue::Wait DrawWait(size_t link, bool isNew)
     {
-        if (!isNew)
-        {
-            return GetQueue(link, true).Draw(0, 1 - m_transitSmoothness, m_random);
-        }
-        if (m_sprayed)
+        if (isNew && m_sprayed)
         {
             return {0, 0};
         }
-        // A beat that would overload the link has no steady state, and is taken to stop just short.
-        constexpr double MOST_OF_IDLE = 0.9;
-        const double most = 1 + MOST_OF_IDLE * (1 - m_utilization[link]) / m_utilization[link];
-        const double factor =
-            m_beat ? std::min(m_transit + (1 - m_transit) * m_beat->GetFactor(link, start), most)
-                   : 1;
-        const double priority = factor > 0 ? m_transit / factor : 0;
-        return GetQueue(link, false, factor)
-            .Draw(priority, (1 - priority) * (1 - m_paced), m_random);
+        const OrnPacingBeat::Factors beat =
+            m_beat ? m_beat->Draw(link, isNew, static_cast<double>(m_random()) * 0x1p-64)
+                   : OrnPacingBeat::Factors();
+        const double transit = m_transit * beat.transit;
+        const double share = transit + (isNew ? (1 - m_transit) * beat.fresh : 0);
+        const OrnGatedQueue& queue = GetQueue(link, !isNew, share);
+        const double priority = isNew && share > 0 ? transit / share : 0;
+        return queue.Draw(priority,
+                          (1 - priority) * (1 - (isNew ? m_paced : m_transitSmoothness)),
+                          m_random);
     }
 
     /// \return a cell's latency. Time runs in cell times, with the guard spread over them.
@@ -296,7 +308,7 @@ class QueueEstimator
             const OrnStep turn = m_schedule.GetNextStep(
                 OrnMatching(circuit),
                 OrnStep(ahead + (from / ticks + 1 - m_slots[circuit]) * uplinks));
-            const OrnGatedQueue::Wait wait = DrawWait(GetLink(at, circuit), isNew, cell.start);
+            const OrnGatedQueue::Wait wait = DrawWait(GetLink(at, circuit), isNew);
             const uint64_t tick = (turn + wait.turns * m_matchings) / uplinks * ticks + wait.rank;
             const uint64_t sent = std::max(tick, from + m_matchings * ticks) - m_matchings * ticks;
             m_held += static_cast<double>(sent + 1 - now);
@@ -322,7 +334,7 @@ class QueueEstimator
         {
             if (m_slots[link % m_matchings] != 0)
             {
-                const OrnGatedQueue& queue = GetQueue(link, m_sprayed);
+                const OrnGatedQueue& queue = GetQueue(link, m_sprayed, m_sprayed ? m_transit : 1);
                 Node& node = nodes[link / m_matchings];
                 node.load += m_utilization[link];
                 node.left += queue.GetMeanLeft();

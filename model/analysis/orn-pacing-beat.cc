@@ -2,16 +2,18 @@
 
 #include "orn-pacing-beat.h"
 
+#include "ns3/orn-routing.h"
+
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 namespace ns3
 {
 
 OrnPacingBeat::OrnPacingBeat(size_t links, uint32_t period, double interval, double memory)
-    : m_period(period),
-      m_earlier(period),
-      m_starts(links * period)
+    : m_shares(period),
+      m_loads(links)
 {
     constexpr double MOST_CELLS = 1 << 16;
     const auto cells = static_cast<uint32_t>(std::min(std::ceil(memory / interval), MOST_CELLS));
@@ -20,29 +22,38 @@ OrnPacingBeat::OrnPacingBeat(size_t links, uint32_t period, double interval, dou
         // A distance that is not whole falls in either of two slots.
         const double distance = std::fmod(cell * interval, period);
         const auto nearer = static_cast<uint32_t>(distance);
-        m_earlier[nearer] += (1 - (distance - nearer)) / cells;
-        m_earlier[(nearer + 1) % period] += (distance - nearer) / cells;
+        m_shares[nearer] += (1 - (distance - nearer)) / cells;
+        m_shares[(nearer + 1) % period] += (distance - nearer) / cells;
     }
 }
 
 void
-OrnPacingBeat::Add(size_t link, uint32_t slot)
+OrnPacingBeat::Add(size_t link, bool isNew, uint32_t source, uint32_t slot)
 {
-    ++m_starts[link * m_period + slot];
+    const auto period = static_cast<uint32_t>(m_shares.size());
+    Loads& loads = m_loads[link][isNew ? 1 : 0];
+    loads.mean += 1.0 / period;
+    for (size_t draw = 0; draw < DRAWS; ++draw)
+    {
+        const uint32_t after = slot + OrnBelow(OrnMix(source * DRAWS + draw), period);
+        loads.drawn[draw] += m_shares[after < period ? after : after - period];
+    }
 }
 
-double
-OrnPacingBeat::GetFactor(size_t link, uint32_t slot) const
+OrnPacingBeat::Factors
+OrnPacingBeat::Draw(size_t link, bool isNew, double uniform) const
 {
-    double recent = 0;
-    double all = 0;
-    for (uint32_t distance = 0; distance < m_period; ++distance)
+    const std::array<double, DRAWS>& own = m_loads[link][isNew ? 1 : 0].drawn;
+    double rest = uniform * std::accumulate(own.begin(), own.end(), 0.0);
+    size_t draw = 0;
+    for (; draw + 1 < DRAWS && rest >= own[draw]; ++draw)
     {
-        const double starts = m_starts[link * m_period + (slot + m_period - distance) % m_period];
-        recent += starts * m_earlier[distance];
-        all += starts;
+        rest -= own[draw];
     }
-    return recent * m_period / all;
+    const auto factor = [draw](const Loads& loads) {
+        return loads.mean > 0 ? loads.drawn[draw] / loads.mean : 1;
+    };
+    return {factor(m_loads[link][0]), factor(m_loads[link][1])};
 }
 
 } // namespace ns3

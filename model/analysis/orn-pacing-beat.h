@@ -3,6 +3,7 @@
 #ifndef ORN_PACING_BEAT_H
 #define ORN_PACING_BEAT_H
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <vector>
@@ -12,11 +13,19 @@ namespace ns3
 
 /**
  * A source that is paced to about one or two cells a period starts them in the same few slots for
- * many periods, and so favours the first links that those slots lead to. This says by how much.
+ * many periods, and so favours the links that those slots lead to. This draws the sources' phases a
+ * number of times, and keeps the loads that each draw puts on the links.
  */
 class OrnPacingBeat
 {
   public:
+    /// A link's loads over their means.
+    struct Factors
+    {
+        double transit{1};
+        double fresh{1}; ///< of new cells
+    };
+
     /**
      * \param links how many there are
      * \param period in slots
@@ -25,16 +34,23 @@ class OrnPacingBeat
      */
     OrnPacingBeat(size_t links, uint32_t period, double interval, double memory);
 
-    /// Count a sampled path, by its first link and the slot of the period in which it starts.
-    void Add(size_t link, uint32_t slot);
+    /// Count a hop of a sampled path, which starts at a \p source in a \p slot of the period.
+    void Add(size_t link, bool isNew, uint32_t source, uint32_t slot);
 
-    /// \return the new cells that a link had before such a path came, over those it has on average
-    double GetFactor(size_t link, uint32_t slot) const;
+    /// \return what a cell finds on a link, which is more often a busy draw than an idle one
+    Factors Draw(size_t link, bool isNew, double uniform) const;
 
   private:
-    uint32_t m_period;
-    std::vector<double> m_earlier;  ///< by distance in the period, the share of the earlier cells
-    std::vector<uint32_t> m_starts; ///< by link, then slot
+    static constexpr size_t DRAWS = 64;
+
+    struct Loads
+    {
+        double mean{0};
+        std::array<double, DRAWS> drawn{};
+    };
+
+    std::vector<double> m_shares;              ///< by slot after its phase, of a source's cells
+    std::vector<std::array<Loads, 2>> m_loads; ///< by link, in transit and new
 };
 
 } // namespace ns3
