@@ -5,7 +5,7 @@
 #include "orn-results-tables.h"
 
 #include <algorithm>
-#include <numeric>
+#include <cmath>
 #include <tuple>
 
 namespace ns3
@@ -22,7 +22,7 @@ class BusiestLink
     static int64_t Pack(const OrnLinkCounts& link)
     {
         const double share = link.capacity == 0 ? 0 : double(link.cells) / double(link.capacity);
-        return int64_t(share * PARTS + 0.5) * ENDS + (ENDS - 1 - link.dst);
+        return std::llround(share * PARTS) * ENDS + (ENDS - 1 - link.dst);
     }
 
     static OrnValue GetUtilization(uint64_t packed)
