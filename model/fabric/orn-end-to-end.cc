@@ -23,6 +23,8 @@ constexpr uint32_t CREDIT_REQUEST = 1;
 constexpr uint32_t MAX_CREDIT_WINDOW = 1U << 28;
 /// Less would make credits a large part of the traffic.
 constexpr uint32_t MIN_SHARE = 8;
+/// Credits for so many cells cost 3% of the traffic.
+constexpr uint32_t SHORT_BURST = 32;
 /// A source that has been silent for more epochs is taken to start a new flow.
 constexpr uint32_t SILENT_EPOCHS = 16;
 constexpr uint32_t MAX_BACKOFF = 64;
@@ -174,7 +176,9 @@ OrnEndToEndFlowControl::OnReceipts(OrnControlPlane& plane, const std::vector<Orn
         }
         const uint32_t share = (lasting ? destination.lasting : destination.all).share;
         const uint64_t limit = ++inflow.received + share;
-        if (limit >= inflow.granted + std::max(share / 4, std::min(share, MIN_SHARE / 2)))
+        // What a credit lets go starts in a row, which is even only if it spans the period.
+        const uint32_t step = share / 4 < m_dither ? std::min(share / 4, SHORT_BURST) : share / 4;
+        if (limit >= inflow.granted + std::max(step, std::min(share, MIN_SHARE / 2)))
         {
             inflow.granted = limit;
             plane.Send({receipt.pair.dst, receipt.pair.src, static_cast<uint32_t>(2 * limit)});
