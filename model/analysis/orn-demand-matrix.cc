@@ -61,7 +61,8 @@ class DemandMatrixReader
         const bool wordRows = std::all_of(m_left.begin() + 1, m_left.end(), IsWordLabel);
         const bool wordTop =
             m_top.size() > 1 && std::all_of(m_top.begin() + 1, m_top.end(), IsWordLabel);
-        if (wordTop || (wordRows && m_left[0].empty()) || HasCorner(wordRows, names))
+        if (wordTop || (wordRows && !m_top.empty() && m_top[0].empty()) ||
+            HasCorner(wordRows, names))
         {
             return ReadLabelled(OrnDemandLabels(m_top.begin() + 1, m_top.end()), 1, nodes);
         }
