@@ -87,7 +87,8 @@ OrnComparedFields(bool withThroughput)
         {"fct_p99_s", "FCT p99"},
         {"latency_slots_mean", "latency (slots)"},
         {"node_buffer_cells_max", "buffer (cells)"},
-        {"cells_dropped", "cells dropped"}};
+        {"cells_dropped", "cells dropped"},
+        {"packets_dropped", "packets dropped"}};
     if (withThroughput)
     {
         fields.insert(fields.begin() + 4, {"throughput", "throughput"});

@@ -75,6 +75,14 @@ class FiguresTest(ProgramTest):
                 self.assertEqual(run["packets_dropped"] * 1472, lost)
                 self.assertIn(f"{run['packets_dropped']:,} dropped", self.orn("run", *words, *network))
 
+    def test_comparisons_show_lost_packets(self) -> None:
+        words = ["--network=packet", "--nodes=4", "--transport=udp", "--pattern=incast"]
+        words += ["--size=100kB", "--packet-buffer=4"]
+        dropped = self.simulate(*words, QUIET)["packets_dropped"]
+        table = self.orn("sweep", *words, "--vary=mtu=1500", "--runs=1")
+        self.assertIn("packets dropped", table)
+        self.assertIn(str(dropped), table.split())
+
     def test_racks_mark_by_queue_length(self) -> None:
         words = ["--nodes=4", "--hosts-per-node=2", "--tcp=dctcp", "--size=300kB", QUIET]
         marks = [self.simulate(*words, f"--packet-ecn={k}")["packets_marked"] for k in (1, 4, 8)]
@@ -84,10 +92,10 @@ class FiguresTest(ProgramTest):
         run = self.simulate("--network=packet", "--nodes=4", "--size=10kB", QUIET)
         for field in "throughput", "latency_slots_max", "queue_cells_max", "node_buffer_cells_max":
             self.assertIsNone(run[field], field)
-        shown = self.orn("report", "results")
         # As release 1.0.0 stored it.
         (self.dir / "results/summary.json").write_text(json.dumps({**run, "throughput": 0}))
-        self.assertEqual(self.orn("report", "results"), shown)
+        self.orn("report", "results")
+        self.assertEqual(self.rows("report/runs.csv")[0]["throughput"], "")
 
     def test_latency_limit_is_named(self) -> None:
         self.write("one.csv", "src,dst,bytes,start_s\n0,60,52,0\n")

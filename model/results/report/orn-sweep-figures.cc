@@ -343,6 +343,7 @@ OrnAddMeanFigures(OrnReportPage& page, const OrnSweepPoints& all)
         {"latency_slots_mean", "Mean cell latency", {"slots"}},
         {"node_buffer_cells_max", "Queue occupancy: the fullest node", {"cells"}},
         {"cells_dropped", "Cells dropped", {"cells"}},
+        {"packets_dropped", "Packets dropped", {"packets"}},
         {"flow_goodput_mean_bps",
          "Goodput of a flow",
          {"goodput", OrnPlotAxis::BITS_PER_SECOND},

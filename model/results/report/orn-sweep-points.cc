@@ -72,6 +72,7 @@ TakeMeans(OrnSweepPoint& point)
                              "queue_cells_max",
                              "node_buffer_cells_max",
                              "cells_dropped",
+                             "packets_dropped",
                              "offered_load",
                              "carried_load"});
     point.summary.emplace_back("runs_growing", growing);
