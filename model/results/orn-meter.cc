@@ -109,6 +109,7 @@ OrnMeter::Plan(const OrnMeteredTraffic& traffic, int64_t limitPs)
         std::min({toPs,
                   limitPs,
                   drawn ? workload.arrivalsEndPs : OfferedTraffic(traffic, INT64_MAX).lastPs});
+    m_firstPs = fromPs;
     m_middlePs = fromPs + (m_lastPs - fromPs) / 2;
     std::vector<int64_t> times;
     for (const int64_t timePs : {fromPs, m_middlePs, m_lastPs, toPs})
@@ -184,19 +185,23 @@ OrnMeter::IsGrowing(const OrnMeteredTraffic& traffic, int64_t endPs, bool cut) c
     {
         return std::nullopt;
     }
+    const std::optional<Progress> first = Recall(traffic, m_firstPs, endPs);
     const std::optional<Progress> before = Recall(traffic, m_middlePs, endPs);
     const std::optional<Progress> after = Recall(traffic, lastPs, endPs);
     const OfferedTraffic early(traffic, m_middlePs);
     const OfferedTraffic all(traffic, lastPs);
-    if (!before || !after || (!paced && all.flows - early.flows < FEWEST_ARRIVALS))
+    if (!first || !before || !after || (!paced && all.flows - early.flows < FEWEST_ARRIVALS))
     {
         return std::nullopt;
     }
     const double offered = all.bytes - early.bytes;
     const double growth = offered - double(after->delivered - before->delivered);
     const double deviation = paced ? 0 : std::sqrt(before->squares + after->squares);
+    // A few large flows hide even a gross overload from three deviations.
+    const bool lagging = double(after->delivered - first->delivered) <
+                         0.9 * (all.bytes - OfferedTraffic(traffic, m_firstPs).bytes);
     return growth > std::max(0.01 * offered, 3 * deviation) ||
-           growth > std::max(0.1 * offered, deviation);
+           (lagging && growth > std::max(0.1 * offered, deviation));
 }
 
 OrnMeasurement

@@ -19,6 +19,7 @@ RUNS = [
     ["--nodes=256", "--routing=spray", "--transport=cell", "--uplinks=2", "--slots=500"],
     ["--nodes=16", "--size=20kB", "--failures=failures.csv", "--node-delays=delays.csv"],
     ["--nodes=16", "--order=1", "--urgent-order=2", "--size=120kB"],
+    ["--preset=ebs", "--transport=cell", "--duration=40us", "--measure=9us:30us"],
     ["--nodes=16", "--flow-control=end-to-end", "--queue=short-first", "--pattern=incast", "--size=90kB"],
     ["--nodes=9", "--hosts-per-node=2", "--packet-buffer=9", "--packet-ecn=3", "--tcp=dctcp", "--size=60kB"],
 ]

@@ -243,9 +243,10 @@ OrnPooledSample::GetPercentile(double percent, double beyond) const
     const double half = std::max(
         gsl_cdf_tdist_Pinv(0.975, runs - 1) * std::sqrt(squares * runs / (runs - 1)) / count,
         gsl_cdf_ugaussian_Pinv(0.975) * std::sqrt(share * (1 - share) / count));
-    // On the scale of log odds, the interval stays between 0 and 1.
+    // Wilson's interval, for as many independent flows as would give that width.
+    const double skew = half * half / share / (1 - share);
     const auto edge = [&](double sign) {
-        return count / (1 + (1 - share) / share * std::exp(-sign * half / share / (1 - share)));
+        return count * (share + skew / 2 + sign * std::hypot(half, skew / 2)) / (1 + skew);
     };
     return {value,
             std::min(at(std::floor(edge(-1)) - 1), value),

@@ -147,6 +147,13 @@ OrnFittedAxis::Commands(const std::string& name, double pixels, OrnPlotTexts& te
         // "1 ms" less its number.
         label += " (" + OrnWithPrefix(divisor, UnitOfAxis(axis)).substr(2) + ")";
     }
+    else
+    {
+        std::transform(axis.ticks.begin(),
+                       axis.ticks.end(),
+                       std::back_inserter(ticks),
+                       OrnExactNumber);
+    }
     if (!ticks.empty())
     {
         out << "set " << name << "tics (" << boost::join(ticks, ", ") << ")\n";

@@ -104,13 +104,15 @@ OrnPlotScript::OrnPlotScript(const OrnPlot& plot, bool forPrint)
       m_texts(!forPrint)
 {
     m_settings.precision(12);
+    // An error bar would blank a disc of pointintervalbox, and with it the marks.
     m_settings << "set title "
                << m_texts.Quote(FitToWidth(plot.title, m_width - (forPrint ? 0 : 60)))
-               << " noenhanced offset 0, -0.6 font 'Helvetica:Bold," << (forPrint ? 8 : 15) << "'\n"
+               << (forPrint ? " noenhanced" : "") << " offset 0, -0.6 font 'Helvetica:Bold,"
+               << (forPrint ? 8 : 15) << "'\n"
                << "set border 3 lc rgb '#555555'\nset tics nomirror out scale 0.6, 0.3\n"
                   "set xtics offset 0, 0.4\nset xlabel noenhanced offset 0, 0.8\n"
                   "set ylabel noenhanced offset 0.3, 0\nset tmargin 1.8\nset rmargin 3.5\n"
-                  "set errorbars 0.6\n";
+                  "set errorbars 0.6\nset pointintervalbox 1e-9\n";
     if (plot.heat.empty())
     {
         AddCurves(plot);
@@ -220,6 +222,14 @@ OrnPlotScript::AddCurves(const OrnPlot& plot)
             {
                 rings << point.x << ' ' << point.y << '\n';
             }
+        }
+    }
+    // A point that has no value keeps its place, so that the gap shows.
+    for (const OrnPlotSeries& series : plot.series)
+    {
+        for (const OrnPlotPoint& point : series.points)
+        {
+            x.Include(IsMarked(series) ? point.x : NAN);
         }
     }
     x.Widen(0.03);

@@ -29,6 +29,7 @@ struct OrnPlotAxis
     bool fromZero{false}; ///< a linear axis starts at zero
     /// If not empty, the axis shows these at 0, 1, 2... instead of numbers.
     std::vector<std::string> categories{};
+    std::vector<double> ticks{}; ///< if not empty, where a plain linear axis has its ticks
 };
 
 /// One point of a series. A point that is not finite is left out.

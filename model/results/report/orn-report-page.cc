@@ -89,10 +89,6 @@ OrnReportPage::AddParagraph(const std::string& text)
 void
 OrnReportPage::AddFacts(const std::vector<std::pair<std::string, std::string>>& facts)
 {
-    if (facts.empty())
-    {
-        return;
-    }
     m_html.back() += "<dl>\n";
     for (const auto& [name, text] : facts)
     {

@@ -48,6 +48,7 @@ class SweepFigure
         {
             const auto [least, most] = std::minmax_element(m_places.begin(), m_places.end());
             m_figure.plot.x.log = *least > 0 && *most >= 50 * *least;
+            SetEvenTicks(*least, *most);
         }
     }
 
@@ -72,6 +73,8 @@ class SweepFigure
         }
         const std::vector<std::string>& values = m_all.xValues;
         dot.x = m_places[std::find(values.begin(), values.end(), point.x) - values.begin()];
+        // No figure is negative, wherever Student's interval ends.
+        dot.low = dot.error > dot.y ? 0 : dot.low;
         dot.ringed = point.IsGrowing();
         found->points.push_back(dot);
     }
@@ -101,6 +104,20 @@ class SweepFigure
     }
 
   private:
+    /// Put the ticks at the values, if they are few and evenly spaced.
+    void SetEvenTicks(double least, double most)
+    {
+        const double step = (most - least) / double(m_places.size() - 1);
+        const auto even = [&](double place) {
+            return std::abs(std::remainder(place - least, step)) < step / 1000;
+        };
+        if (m_places.size() > 2 && m_places.size() <= 8 &&
+            std::all_of(m_places.begin(), m_places.end(), even))
+        {
+            m_figure.plot.x.ticks = m_places;
+        }
+    }
+
     const OrnSweepPoints& m_all;
     OrnFigure m_figure;
     std::vector<double> m_places; ///< of the axis's values
@@ -243,7 +260,7 @@ PercentileFigure(const OrnSweepPoints& all, const FlowBand& band, double percent
                    "",
                    rows.rows.empty() ? OrnPlotPoint{0, NAN} : PercentileDot(rows, 0, time));
     }
-    return figure.Finish(8);
+    return figure.Finish(2);
 }
 
 /// \return the bands that have flows: short and long ones, or else all, of each workload

@@ -53,12 +53,14 @@ TakeMeans(OrnSweepPoint& point)
     OrnTable allClasses;
     OrnTable allSizes;
     uint64_t growing = 0;
+    bool told = false;
     for (const OrnSweepRun* run : point.runs)
     {
         summaries.Append({}, run->results->summary);
         allClasses.Append({}, run->results->classes);
         allSizes.Append({}, run->results->bySize.Where("class", ORN_ALL_CLASSES));
         growing += OrnIsGrowing(run->results->summary) ? 1 : 0;
+        told |= std::holds_alternative<bool>(OrnFieldOf(run->results->summary, "backlog_growing"));
     }
     point.summary = MeansOf(summaries,
                             {"flows",
@@ -75,7 +77,7 @@ TakeMeans(OrnSweepPoint& point)
                              "packets_dropped",
                              "offered_load",
                              "carried_load"});
-    point.summary.emplace_back("runs_growing", growing);
+    point.summary.emplace_back("runs_growing", told ? OrnValue(growing) : OrnValue());
     // The key is the first column of classes.csv, and the second of fct-by-size.csv.
     for (const auto& [name, rows] : allClasses.GroupBy("class"))
     {

@@ -43,13 +43,15 @@ SweepOverview(const OrnSweepPoints& all)
     for (const OrnSweepPoint& point : all.points)
     {
         table.push_back({point.label, std::to_string(point.runs.size())});
-        table.back().resize(growing ? 3 : 2, OrnTextOf(OrnFieldOf(point.summary, "runs_growing")));
+        table.back().resize(growing ? 3 : 2,
+                            OrnReadable("", OrnFieldOf(point.summary, "runs_growing")));
         for (const auto& [field, title] : fields)
         {
             const OrnValue& half = OrnFieldOf(point.summary, field + std::string("_ci95"));
-            table.back().push_back(
-                OrnReadable(field, OrnFieldOf(point.summary, field)) +
-                (OrnNumberOf(half) > 0 ? " \xC2\xB1 " + OrnReadable(field, half, 2) : ""));
+            table.back().push_back(OrnReadable(field, OrnFieldOf(point.summary, field)) +
+                                   (OrnNumberOf(half) > 0 && OrnUnitOf(field) != "flows"
+                                        ? " \xC2\xB1 " + OrnReadable(field, half, 2)
+                                        : ""));
         }
     }
     return table;
@@ -106,7 +108,10 @@ DescribeSweep(OrnReportPage& page, const OrnSweep& grid, const std::string& who)
         page.AddParagraph(who + "Options of every run: " +
                           (grid.common->empty() ? "the defaults" : boost::join(*grid.common, " ")));
     }
-    page.AddFacts(grid.cases);
+    for (const auto& [name, options] : grid.cases)
+    {
+        page.AddParagraph(name + ": " + options);
+    }
     page.AddParagraph(
         who + (grid.repeats == 1
                    ? "One run at each point. Confidence intervals need --runs=2 or more."
@@ -151,7 +156,13 @@ SweepPage(const std::vector<const OrnSweep*>& sweeps, const OrnSweepPoints& all)
 void
 AddPointTables(OrnOutputDirectory& directory, const OrnSweepPoints& all)
 {
-    OrnTable means;
+    // Overlaid sweeps may have different keys, which all come first.
+    OrnTable keys;
+    for (const OrnSweepPoint& point : all.points)
+    {
+        keys.Append(point.keys, OrnFields());
+    }
+    OrnTable means{keys.columns};
     for (const OrnSweepPoint& point : all.points)
     {
         means.Append(point.keys, point.summary);
@@ -161,7 +172,7 @@ AddPointTables(OrnOutputDirectory& directory, const OrnSweepPoints& all)
                                       std::pair("fct-by-size.csv", &OrnSweepPoint::bySize),
                                       std::pair("percentiles.csv", &OrnSweepPoint::percentiles)})
     {
-        OrnTable joined;
+        OrnTable joined{keys.columns};
         for (const OrnSweepPoint& point : all.points)
         {
             joined.Append(point.keys, point.*table);
