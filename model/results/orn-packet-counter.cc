@@ -111,7 +111,7 @@ OrnPacketCounter::GetCounts() const
         for (uint32_t i = 0; i < (*node)->GetNDevices(); ++i)
         {
             const Ptr<NetDevice> device = (*node)->GetDevice(i);
-            if (const auto own = DynamicCast<OrnNetDevice>(device); own && own->GetChannel())
+            if (const auto own = DynamicCast<OrnNetDevice>(device); own && own->IsLinkUp())
             {
                 counts.dropped += own->GetSender().GetDrops() + own->GetReceiver().GetDrops();
             }
