@@ -514,7 +514,7 @@ ORN_TEST(g_formatsSuite, DemandLabels, "labels place a demand's rows and columns
                           "");
     ORN_EXPECT_ERROR(DemandOf(",a,b\nb,0,1\nc,1,0\n"), "different nodes");
     ORN_EXPECT_ERROR(DemandOf("0,x,1\n1,0,0\n1,0,0\n"), "line 1: column 2: 'x' is not a number");
-    ORN_EXPECT_ERROR(DemandOf(",,\na,,1\nb,1,2\n"), "a demand is square");
+    ORN_EXPECT_ERROR(DemandOf(",,,\na,,1,2\nb,1,,2\nc,1,2,\n"), "a demand is square");
     ORN_EXPECT_ERROR(DemandOf("src,dst,demand\n0,4000,1\n"), "line 2");
 }
 

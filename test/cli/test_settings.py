@@ -153,7 +153,7 @@ class WalkTest(unittest.TestCase):
                     self.assertEqual(usual.status, 0, usual.said)
                     self.assertNotIn("orn:", usual.said)
                     if changed.result == usual.result:
-                        self.assertIn(f"orn: {word}", changed.said)
+                        self.assertIn(f"orn: {word.split('=')[0]}", changed.said)
                     self.assertIn(changed.status, (0, 2), changed.said)
 
 
