@@ -239,11 +239,6 @@ uint64_t
 OrnFabric::GetBacklog(OrnNodeId node, uint8_t trafficClass, uint32_t mtu)
 {
     const OrnPlan& plan = GetEngine(trafficClass).GetPlan();
-    // In a queue disc, a flow that is held or has a low rank would keep the others waiting.
-    if (plan.HasFlows())
-    {
-        return 1 << 24;
-    }
     // A device is refilled at half its backlog, which must last until the new cells can leave.
     const int64_t lead = GetLeadPs(node);
     const uint64_t backlog =

@@ -78,8 +78,11 @@ bool
 OrnSender::Send(OrnNodeId dst, const OrnFrame& frame)
 {
     Outlet& outlet = m_outlets[frame.trafficClass];
-    outlet.limit = m_owner.txBacklog != 0
-                       ? m_owner.txBacklog
+    // In a queue disc, a flow that is held or has a low rank would keep the others waiting.
+    constexpr uint64_t CELLS_APART = 1 << 24;
+    outlet.limit = m_owner.txBacklog != 0 ? m_owner.txBacklog
+                   : KeepsFlowsApart()
+                       ? CELLS_APART
                        : m_fabric.GetBacklog(m_id, frame.trafficClass, m_device.GetMtu());
     // Packet sockets go round the queue disc. They get a queue of their own, with a tail to drop.
     constexpr uint64_t UNCONTROLLED_CELLS = 1 << 16;

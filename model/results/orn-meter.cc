@@ -2,6 +2,7 @@
 
 #include "orn-meter.h"
 
+#include "../base/orn-exact-time.h"
 #include "orn-rank-merge.h"
 #include "orn-results-tables.h"
 
@@ -159,7 +160,8 @@ OrnMeter::Recall(const OrnMeteredTraffic& traffic, int64_t timePs, int64_t endPs
         return Progress();
     }
     const auto seen = m_seen.find(timePs);
-    const bool known = timePs >= endPs || seen != m_seen.end();
+    // A run that is stopped at that very time ends before it is looked at, and within a slot.
+    const bool known = timePs >= std::min(endPs, OrnNowPs()) || seen != m_seen.end();
     const Progress own = seen != m_seen.end() ? seen->second
                          : known              ? GetProgress(traffic, timePs)
                                               : Progress();

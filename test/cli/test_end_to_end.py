@@ -58,6 +58,17 @@ class EndToEndTest(ProgramTest):
         self.assertGreater(run["cells_delivered"] / run["slots"], 0.9)
         self.assertEqual(run["packets_dropped"], 0)
 
+    def test_a_hybrid_keeps_its_queue_limit(self) -> None:
+        hybrid = ["--network=hybrid", "--steering=size", "--steering-size=1", "--packet-buffer=8"]
+        words = ["--preset=ebs", "--nodes=16", "--transport=udp", "--udp-rate=100Gbps"]
+        run = self.simulate(*words, *hybrid, "--size=200kB", "--report=false")
+        self.assertGreater(run["packets_dropped"], 0)
+
+    def test_a_run_stopped_at_the_end_of_its_interval_is_measured(self) -> None:
+        words = ["--preset=ebs", "--nodes=16", "--transport=cell", "--size=1GB", "--report=false"]
+        run = self.simulate(*words, "--stop=100us", "--measure=50us:100us")
+        self.assertGreater(run["carried_load"], 0.9 * run["guaranteed_throughput"])
+
     def test_the_table_explains_queues_but_not_fibres(self) -> None:
         options = "--flow-control=end-to-end --queue=short-first"
         words = ["run", "--transport=cell", "--report=false"]

@@ -70,7 +70,7 @@ class OrnFlowBacklog
     /// @{
     uint64_t GetSent(OrnNodePair pair) const;
     bool IsHeld(OrnNodePair pair) const;
-    void SetLimit(OrnNodePair pair, uint64_t cells);
+    void SetLimit(OrnNodePair ends, uint64_t cells);
 
     /// @}
 
