@@ -24,7 +24,7 @@ namespace experiment
 /// The size of a flow that outlasts any experiment.
 constexpr uint64_t ENDLESS = uint64_t{1} << 40;
 
-/// Read the command line. \return true if the run is to be short
+/// Read the command line. @return true if the run is to be short
 inline bool
 Begin(int argc, char** argv, const std::string& usage)
 {
@@ -52,7 +52,7 @@ Claim(bool holds, const std::string& rows, const std::string& claim)
     }
 }
 
-/// \return the most that one uplink of a fabric carries, in Gb/s of payload
+/// @return the most that one uplink of a fabric carries, in Gb/s of payload
 inline double
 GetPayloadGbps(const ns3::NetDeviceContainer& devices)
 {
@@ -71,7 +71,7 @@ AddInternet(const ns3::NodeContainer& nodes, const ns3::NetDeviceContainer& devi
     ns3::Ipv4AddressHelper("10.0.0.0", "255.0.0.0").Assign(devices);
 }
 
-/// \return the devices of a fabric that is ready for IP, with the same random choices every time
+/// @return the devices of a fabric that is ready for IP, with the same random choices every time
 inline ns3::NetDeviceContainer
 AddFabric(const ns3::OrnHelper& orn, const ns3::NodeContainer& nodes)
 {

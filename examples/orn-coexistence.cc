@@ -12,7 +12,7 @@ using namespace ns3;
 namespace
 {
 
-/// \param classes for each pair of senders, a TCP variant or "udp"
+/// @param classes for each pair of senders, a TCP variant or "udp"
 void
 Share(const std::string& scenario, const std::vector<std::string>& classes, Time duration)
 {

@@ -10,7 +10,7 @@
 namespace ns3
 {
 
-/// \return true if the user has set the default of an attribute, named as ns3::Class::Attribute
+/// @return true if the user has set the default of an attribute, named as ns3::Class::Attribute
 bool OrnIsDefaultChosen(const std::string& name);
 
 /// As Config::SetDefault(), but this does not count as the user's choice.

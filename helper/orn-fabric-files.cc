@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "ns3/orn-fabric-files.h"
+#include "orn-fabric-files.h"
 
 #include "../model/base/orn-column-names.h"
+#include "orn-helper.h"
 
-#include "ns3/orn-helper.h"
 #include "ns3/orn-units.h"
 #include "ns3/string.h"
 

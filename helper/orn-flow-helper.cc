@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "ns3/orn-flow-helper.h"
+#include "orn-flow-helper.h"
 
 #include "../model/base/orn-exact-time.h"
 #include "../model/base/orn-log.h"
@@ -48,7 +48,7 @@ class OrnFlowHelper::Runner
     uint32_t next{0};
 };
 
-/// \return a factory for each value of OrnFlow::transport that is in use
+/// @return a factory for each value of OrnFlow::transport that is in use
 std::map<OrnTransport, ObjectFactory>
 OrnFlowHelper::Runner::FindTransports() const
 {
@@ -84,7 +84,7 @@ OrnFlowHelper::Runner::FindTransports() const
     return factories;
 }
 
-/// Make the one object of a class. \return its place among the workload's transports
+/// Make the one object of a class. @return its place among the workload's transports
 OrnTransport
 OrnFlowHelper::Runner::MakeTransport(ObjectFactory factory)
 {

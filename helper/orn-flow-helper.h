@@ -18,14 +18,14 @@ namespace ns3
 class Socket;
 
 /**
- * \ingroup orn
+ * @ingroup orn
  * Runs a workload on hosts and records what becomes of each flow. It must live until the
  * simulation has ended. Under MPI each rank records its own hosts' part of each flow.
  */
 class OrnFlowHelper
 {
   public:
-    /// \param workload the flows, whose hosts are positions in the container given to Install()
+    /// @param workload the flows, whose hosts are positions in the container given to Install()
     explicit OrnFlowHelper(OrnWorkload workload);
     ~OrnFlowHelper();
 
@@ -34,8 +34,8 @@ class OrnFlowHelper
 
     /**
      * The same, for any subclass of OrnFlowTransport. Throws OrnError if there is no such class.
-     * \param name an alias, such as cell, or a TypeId's name
-     * \param attributes names and values, which also hold for flows that name this transport
+     * @param name an alias, such as cell, or a TypeId's name
+     * @param attributes names and values, which also hold for flows that name this transport
      */
     template <typename... Attributes>
     void SetTransport(const std::string& name, Attributes&&... attributes)
@@ -48,7 +48,7 @@ class OrnFlowHelper
     /// Set the variant of TCP flows that name none, such as cubic (at first), dctcp or ns3::TcpBbr.
     void SetTcp(const std::string& variant);
 
-    /// \return the class of a variant that SetTcp() takes; throws OrnError if there is none
+    /// @return the class of a variant that SetTcp() takes; throws OrnError if there is none
     static TypeId FindTcp(const std::string& variant);
 
     /// Send each UDP flow's bytes at a rate, not as fast as the device takes them.
@@ -63,7 +63,7 @@ class OrnFlowHelper
     /// Be told of each flow, by its place in the workload, as its last byte arrives.
     void AddEndCallback(Callback<void, uint32_t> callback);
 
-    /// \return true if some flow's transport needs an IP stack, as TCP and UDP do
+    /// @return true if some flow's transport needs an IP stack, as TCP and UDP do
     bool NeedsIp() const;
 
     /**
@@ -72,13 +72,13 @@ class OrnFlowHelper
      */
     void Install(const NodeContainer& hosts);
 
-    /// \return the workload; after Install(), with each flow's transport and variant filled in
+    /// @return the workload; after Install(), with each flow's transport and variant filled in
     const OrnWorkload& GetWorkload() const;
 
-    /// \return the hosts that Install() was given
+    /// @return the hosts that Install() was given
     const NodeContainer& GetHosts() const;
 
-    /// \return what has become of each flow so far; call it before Simulator::Destroy()
+    /// @return what has become of each flow so far; call it before Simulator::Destroy()
     std::vector<OrnFlowResult> GetResults() const;
 
   private:

@@ -5,9 +5,9 @@
 
 #include "../model/fabric/orn-passage.h"
 #include "../model/results/orn-run-record.h"
+#include "orn-flow-helper.h"
 
 #include "ns3/ipv4-header.h"
-#include "ns3/orn-flow-helper.h"
 
 namespace ns3
 {
@@ -16,13 +16,13 @@ namespace ns3
 class OrnFlowTimer : public SimpleRefCount<OrnFlowTimer>
 {
   public:
-    /// \param flows these must outlive the run
+    /// @param flows these must outlive the run
     static Ptr<OrnFlowTimer> Of(OrnFlowHelper& flows);
 
     /// The run begins: listen to the flows' hosts and to the fabrics.
     void Start(const std::vector<Ptr<OrnCircuitChannel>>& fabrics);
 
-    /// \return for each flow, this rank's part
+    /// @return for each flow, this rank's part
     const std::vector<OrnFlowTimes>& GetTimes() const
     {
         return m_times;

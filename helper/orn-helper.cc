@@ -1,12 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "ns3/orn-helper.h"
+#include "orn-helper.h"
 
 #include "../model/base/orn-log.h"
+#include "orn-presets.h"
 
 #include "ns3/orn-error.h"
 #include "ns3/orn-net-device.h"
-#include "ns3/orn-presets.h"
 #include "ns3/orn-type-names.h"
 #include "ns3/string.h"
 

@@ -17,7 +17,7 @@ namespace ns3
 {
 
 /**
- * \ingroup orn
+ * @ingroup orn
  * Builds fabrics: by default EBS of order 2 with VLB, at 100 Gb/s. Its pcap files hold whole
  * packets in Ethernet frames, as each node sends and receives them.
  */
@@ -54,7 +54,7 @@ class OrnHelper : public PcapHelperForDevice, public AsciiTraceHelperForDevice
     /**
      * Take all the settings of a published system; later calls can change them. An attribute
      * whose default the user has set, by Config::SetDefault() or a command line, keeps that.
-     * \param name shoal, sirius, shale, rotornet, opera or hypercube
+     * @param name shoal, sirius, shale, rotornet, opera or hypercube
      */
     void SetPreset(const std::string& name);
 
@@ -66,34 +66,34 @@ class OrnHelper : public PcapHelperForDevice, public AsciiTraceHelperForDevice
 
     /**
      * Build one fabric. Throws OrnError if the settings do not fit the nodes or each other.
-     * \param nodes the nodes; the first is node 0 of the schedule, whatever its id
-     * \return a device for each
+     * @param nodes the nodes; the first is node 0 of the schedule, whatever its id
+     * @return a device for each
      */
     NetDeviceContainer Install(const NodeContainer& nodes) const;
 
     /**
      * As Install(), with routings that are already built, such as one that was just certified.
-     * \param nodes the nodes
-     * \param routing the routing and, through it, the schedule
-     * \param urgent null, or the same for urgent traffic
-     * \return a device for each node
+     * @param nodes the nodes
+     * @param routing the routing and, through it, the schedule
+     * @param urgent null, or the same for urgent traffic
+     * @return a device for each node
      */
     NetDeviceContainer Install(const NodeContainer& nodes,
                                Ptr<const OrnRouting> routing,
                                Ptr<const OrnRouting> urgent = nullptr) const;
 
-    /// \return the channel of a fabric's devices
+    /// @return the channel of a fabric's devices
     static Ptr<OrnCircuitChannel> GetChannel(const NetDeviceContainer& devices);
 
-    /// Fix the random streams of a fabric, from \p stream on. \return how many it uses
+    /// Fix the random streams of a fabric, from @p stream on. @return how many it uses
     static int64_t AssignStreams(const NetDeviceContainer& devices, int64_t stream);
 
     /**
      * Replace the defaults of ns-3's TCP, which suit a slow wide-area path, by data-centre values.
      * Call it before installing the Internet stack.
-     * \param buffer the bytes of each socket buffer, which bounds the window
-     * \param minRto the least retransmission timeout; keep it well above the schedule's period
-     * \param mtu the devices' MTU; for IPv6, 20 less
+     * @param buffer the bytes of each socket buffer, which bounds the window
+     * @param minRto the least retransmission timeout; keep it well above the schedule's period
+     * @param mtu the devices' MTU; for IPv6, 20 less
      */
     static void SetTcpDefaults(uint32_t buffer = 1 << 20,
                                Time minRto = MilliSeconds(5),

@@ -1,12 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "ns3/orn-hybrid-helper.h"
+#include "orn-hybrid-helper.h"
 
 #include "../model/base/orn-log.h"
 #include "../model/hybrid/orn-hybrid-port.h"
+#include "orn-helper.h"
 
 #include "ns3/orn-error.h"
-#include "ns3/orn-helper.h"
 #include "ns3/uinteger.h"
 
 namespace ns3

@@ -14,7 +14,7 @@ namespace ns3
 {
 
 /**
- * \ingroup orn
+ * @ingroup orn
  * Puts a packet switch beside a fabric. Each node keeps its one device and address; the device
  * queues IP packets by destination, and a policy says which network they take.
  */
@@ -35,16 +35,16 @@ class OrnHybridHelper
 
     /**
      * Limit each of a node's queues, in packets. At first all three are 0, which is no limit.
-     * \param buffer what it holds
-     * \param ecnThreshold a packet that finds so many is marked
-     * \param circuitBuffer if more, what it holds from its circuit's announcement to its end
+     * @param buffer what it holds
+     * @param ecnThreshold a packet that finds so many is marked
+     * @param circuitBuffer if more, what it holds from its circuit's announcement to its end
      */
     void SetQueues(uint32_t buffer, uint32_t ecnThreshold = 0, uint32_t circuitBuffer = 0);
 
     /**
      * Throws OrnError if the fabric has an urgent class, spans ranks, or does not suit the policy.
-     * \param devices all the devices of a fabric, as OrnHelper::Install() returned them
-     * \return the switch
+     * @param devices all the devices of a fabric, as OrnHelper::Install() returned them
+     * @return the switch
      */
     Ptr<OrnPacketSwitch> Install(const NetDeviceContainer& devices) const;
 

@@ -32,7 +32,7 @@ struct IdealLink
     {
     }
 
-    /// \return the picoseconds that so many bytes take; a fabric sends whole cells
+    /// @return the picoseconds that so many bytes take; a fabric sends whole cells
     double GetSending(double bytes) const
     {
         return tickBytes > 0 ? std::ceil(bytes / tickBytes) * tickPs : bytes * 8e12 / bitsPerSecond;
@@ -55,7 +55,7 @@ IdealOf(double sendingPs, int64_t delayPs)
     return std::llround(std::min(sendingPs, 0x1p62)) + delayPs;
 }
 
-/// \return the delay between a device and its fabric's switch; 0 for any other device
+/// @return the delay between a device and its fabric's switch; 0 for any other device
 int64_t
 GetFibreDelay(Ptr<const NetDevice> device)
 {

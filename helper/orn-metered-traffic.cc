@@ -14,7 +14,7 @@ namespace ns3
 namespace
 {
 
-/// \return the bytes a second to which hosts' links have been slowed; 0 if they have not
+/// @return the bytes a second to which hosts' links have been slowed; 0 if they have not
 double
 PaceOfHostLinks(const OrnNetwork& network)
 {

@@ -4,18 +4,17 @@
 #define ORN_METERED_TRAFFIC_H
 
 #include "../model/results/orn-meter.h"
-
-#include "ns3/orn-flow-helper.h"
-#include "ns3/orn-network-helper.h"
+#include "orn-flow-helper.h"
+#include "orn-network-helper.h"
 
 namespace ns3
 {
 
 /**
- * \param fabrics those that are watched
- * \param network what they are part of; null if that is not known
- * \param flows null if none are watched
- * \return what a meter needs to know of them
+ * @param fabrics those that are watched
+ * @param network what they are part of; null if that is not known
+ * @param flows null if none are watched
+ * @return what a meter needs to know of them
  */
 OrnMeteredTraffic OrnGetMeteredTraffic(const std::vector<Ptr<OrnCircuitChannel>>& fabrics,
                                        const OrnNetwork* network,

@@ -1,20 +1,20 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "ns3/orn-network-helper.h"
+#include "orn-network-helper.h"
 
 #include "../model/base/orn-log.h"
 #include "../model/fabric/orn-sender.h"
 #include "../model/hybrid/orn-marking-queue-disc.h"
 #include "orn-defaults.h"
+#include "orn-helper.h"
+#include "orn-rack-helper.h"
 
 #include "ns3/internet-stack-helper.h"
 #include "ns3/ipv4-address-helper.h"
 #include "ns3/ipv4-static-routing-helper.h"
 #include "ns3/node-list.h"
 #include "ns3/orn-error.h"
-#include "ns3/orn-helper.h"
 #include "ns3/orn-net-device.h"
-#include "ns3/orn-rack-helper.h"
 #include "ns3/queue-size.h"
 #include "ns3/string.h"
 #include "ns3/uinteger.h"
@@ -25,7 +25,7 @@ namespace ns3
 namespace
 {
 
-/// Set the defaults of the queue discs that are made next. \param buffer packets; 0 for no limit
+/// Set the defaults of the queue discs that are made next. @param buffer packets; 0 for no limit
 void
 SuggestQueueDiscs(uint32_t buffer)
 {

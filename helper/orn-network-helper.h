@@ -3,11 +3,12 @@
 #ifndef ORN_NETWORK_HELPER_H
 #define ORN_NETWORK_HELPER_H
 
+#include "orn-hybrid-helper.h"
+
 #include "ns3/net-device-container.h"
 #include "ns3/node-container.h"
 #include "ns3/object-factory.h"
 #include "ns3/orn-circuit-channel.h"
-#include "ns3/orn-hybrid-helper.h"
 #include "ns3/orn-packet-switch.h"
 
 #include <optional>
@@ -18,7 +19,7 @@ namespace ns3
 {
 
 /**
- * \ingroup orn
+ * @ingroup orn
  * The links that carry whole packets: those of hosts, or those of a packet switch.
  */
 struct OrnPacketLinks
@@ -28,7 +29,7 @@ struct OrnPacketLinks
 };
 
 /**
- * \ingroup orn
+ * @ingroup orn
  * What OrnNetworkHelper has built.
  */
 struct OrnNetwork
@@ -43,7 +44,7 @@ struct OrnNetwork
 };
 
 /**
- * \ingroup orn
+ * @ingroup orn
  * Builds the networks of the program: a fabric, a packet switch or both, with racks if wanted, and
  * with IPv4 stacks whose TCP and queue discs suit the network. It changes the defaults of ns-3's
  * attributes for that, but none that the user has set, by Config::SetDefault() or a command line.
@@ -51,7 +52,7 @@ struct OrnNetwork
 class OrnNetworkHelper
 {
   public:
-    /// Put \p hostsPerNode hosts behind each node, on links of a \p rate and a \p delay.
+    /// Put @p hostsPerNode hosts behind each node, on links of a @p rate and a @p delay.
     void SetRacks(uint32_t hostsPerNode, DataRate rate, Time delay);
 
     /// Put a packet switch beside the fabric. The arguments are OrnHybridHelper::SetSteering()'s.
@@ -68,7 +69,7 @@ class OrnNetworkHelper
     /// Limit the queues of racks, packet switch and hybrid, as OrnHybridHelper::SetQueues() does.
     void SetQueues(uint32_t buffer, uint32_t ecnThreshold = 0, uint32_t circuitBuffer = 0);
 
-    /// Set the \p bytes of each socket buffer; at first four times what a busy path holds.
+    /// Set the @p bytes of each socket buffer; at first four times what a busy path holds.
     void SetTcpBuffer(uint32_t bytes);
 
     /// Set TCP's minimum RTO; at first 5 ms, or 16 round trips of a busy path if that is more.
@@ -80,14 +81,14 @@ class OrnNetworkHelper
     /**
      * Complete a network around a fabric. Throws OrnError if the settings do not suit it, or if
      * stacks are wanted and a node has one already, or the addresses are taken.
-     * \param devices all the devices of a fabric, as OrnHelper::Install() returned them
+     * @param devices all the devices of a fabric, as OrnHelper::Install() returned them
      */
     OrnNetwork Install(const NetDeviceContainer& devices) const;
 
-    /// As Install(), but join the \p nodes by a packet switch instead of a fabric.
+    /// As Install(), but join the @p nodes by a packet switch instead of a fabric.
     OrnNetwork InstallPacketSwitch(const NodeContainer& nodes) const;
 
-    /// Fit TCP's defaults to a \p network, for stacks that you then install yourself.
+    /// Fit TCP's defaults to a @p network, for stacks that you then install yourself.
     void TuneTcp(const OrnNetwork& network) const;
 
   private:

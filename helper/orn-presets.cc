@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "ns3/orn-presets.h"
+#include "orn-presets.h"
 
 #include "orn-defaults.h"
 
@@ -13,7 +13,7 @@ namespace ns3
 namespace
 {
 
-/// \return the order at which EBS has radix 2
+/// @return the order at which EBS has radix 2
 std::string
 GetHypercubeOrder(uint32_t nodes)
 {
@@ -25,7 +25,7 @@ GetHypercubeOrder(uint32_t nodes)
     return std::to_string(order);
 }
 
-/// doc/systems.rst says which of these values are published. \param nodes 0 for each one's own
+/// doc/systems.rst says which of these values are published. @param nodes 0 for each one's own
 std::vector<std::pair<std::string, OrnPreset>>
 MakePresets(uint32_t nodes)
 {

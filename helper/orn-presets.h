@@ -15,7 +15,7 @@ namespace ns3
 {
 
 /**
- * \ingroup orn
+ * @ingroup orn
  * The settings of a published system or one of the module's own, for OrnHelper::SetPreset() and the
  * program's presets.
  */
@@ -36,22 +36,22 @@ struct OrnPreset
 
     /**
      * Pass on the values for a class, less those for which the user has chosen a default.
-     * \param type OrnCircuitChannel, or a kind of OrnSchedule
-     * \param set takes an attribute's name and its value
+     * @param type OrnCircuitChannel, or a kind of OrnSchedule
+     * @param set takes an attribute's name and its value
      */
     void Apply(TypeId type,
                const std::function<void(const std::string&, const std::string&)>& set) const;
 };
 
 /**
- * \ingroup orn
+ * @ingroup orn
  * Find a preset. Throws OrnError, with the names, if there is none.
- * \param name the preset's
- * \param nodes the size of the fabric, on which settings may depend; 0 for the preset's own
+ * @param name the preset's
+ * @param nodes the size of the fabric, on which settings may depend; 0 for the preset's own
  */
 OrnPreset OrnFindPreset(const std::string& name, uint32_t nodes = 0);
 
-/// \return the presets' names, with commas between them
+/// @return the presets' names, with commas between them
 std::string OrnListPresets();
 
 } // namespace ns3

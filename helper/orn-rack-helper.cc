@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "ns3/orn-rack-helper.h"
+#include "orn-rack-helper.h"
 
 #include "../model/base/orn-log.h"
 #include "../model/hybrid/orn-access-link.h"
@@ -18,7 +18,7 @@ namespace ns3
 namespace
 {
 
-/// Ipv4AddressHelper would compare each subnet with all the others. \return the new interface
+/// Ipv4AddressHelper would compare each subnet with all the others. @return the new interface
 uint32_t
 AddLinkAddress(const Ptr<NetDevice>& device, Ipv4Address address)
 {

@@ -13,20 +13,20 @@ namespace ns3
 {
 
 /**
- * \ingroup orn
+ * @ingroup orn
  * Makes each node of a fabric or of a packet switch the IPv4 router of a rack of hosts, which it
  * creates with their links, stacks, addresses and routes, in linear time.
  */
 class OrnRackHelper
 {
   public:
-    /// Set the \p rate and \p delay of each host's link; at first 100 Gb/s and 500 ns.
+    /// Set the @p rate and @p delay of each host's link; at first 100 Gb/s and 500 ns.
     void SetHostLink(DataRate rate, Time delay);
 
     /**
      * Limit the queue from a node to each of its hosts. At first both are 0, which is no limit.
-     * \param buffer the packets that it holds
-     * \param ecnThreshold a packet that finds so many is marked
+     * @param buffer the packets that it holds
+     * @param ecnThreshold a packet that finds so many is marked
      */
     void SetQueues(uint32_t buffer, uint32_t ecnThreshold = 0);
 
@@ -35,9 +35,9 @@ class OrnRackHelper
 
     /**
      * Hosts take their node's MTU and MPI rank. Throws OrnError if a node is not ready.
-     * \param devices as OrnHelper or OrnPacketSwitch installed them, each with an IPv4 address
-     * \param hostsPerNode the size of a rack
-     * \return the hosts; host k is in rack k / hostsPerNode
+     * @param devices as OrnHelper or OrnPacketSwitch installed them, each with an IPv4 address
+     * @param hostsPerNode the size of a rack
+     * @return the hosts; host k is in rack k / hostsPerNode
      */
     NodeContainer Install(const NetDeviceContainer& devices, uint32_t hostsPerNode);
 

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "ns3/orn-results-helper.h"
+#include "orn-results-helper.h"
 
 #include "../model/base/orn-exact-time.h"
 #include "../model/base/orn-log.h"
@@ -30,7 +30,7 @@ namespace ns3
 namespace
 {
 
-/// \return true if the simulator, having finished, was told to stop and did not run out of events
+/// @return true if the simulator, having finished, was told to stop and did not run out of events
 bool
 WasStopped()
 {
@@ -186,7 +186,7 @@ OrnResultsHelper::Watched::Measure(const OrnRunRecord& record) const
                       record.stopReason == "time limit" || record.stopReason == "interrupted");
 }
 
-/// \return when the run ended, and why
+/// @return when the run ended, and why
 std::pair<int64_t, std::string>
 OrnResultsHelper::Watched::FindEnd(const OrnRunRecord& record) const
 {

@@ -3,9 +3,10 @@
 #ifndef ORN_RESULTS_HELPER_H
 #define ORN_RESULTS_HELPER_H
 
+#include "orn-flow-helper.h"
+
 #include "ns3/net-device-container.h"
 #include "ns3/nstime.h"
-#include "ns3/orn-flow-helper.h"
 #include "ns3/orn-results.h"
 
 #include <memory>
@@ -17,7 +18,7 @@ namespace ns3
 struct OrnNetwork;
 
 /**
- * \ingroup orn
+ * @ingroup orn
  * Gives a script the results of `orn run`, for any topology that has fabrics or flows. Say what to
  * watch before Simulator::Run(), and take the results before Simulator::Destroy(). Any other order
  * throws OrnError. Under MPI every rank makes the same calls and gets the results of all, and the
@@ -31,34 +32,34 @@ class OrnResultsHelper
     OrnResultsHelper(const OrnResultsHelper&) = delete;
     OrnResultsHelper& operator=(const OrnResultsHelper&) = delete;
 
-    /// Count the whole fabric of each of these \p devices that has one. Fabrics are numbered from
+    /// Count the whole fabric of each of these @p devices that has one. Fabrics are numbered from
     /// 0.
     void Watch(const NetDeviceContainer& devices);
 
-    /// The same for a \p network of OrnNetworkHelper, whose racks and packet switch it knows.
+    /// The same for a @p network of OrnNetworkHelper, whose racks and packet switch it knows.
     void Watch(const OrnNetwork& network);
 
-    /// Record the \p flows of one helper, which must live until the results have been taken.
+    /// Record the @p flows of one helper, which must live until the results have been taken.
     void Watch(const OrnFlowHelper& flows);
 
     /**
      * Record congestion windows. Throws OrnError if an id is not that of a TCP flow.
-     * \param flows watched and installed; this takes its SetSocketCallback()
-     * \param ids of the flows to trace
+     * @param flows watched and installed; this takes its SetSocketCallback()
+     * @param ids of the flows to trace
      */
     void WatchWindows(OrnFlowHelper& flows, const std::set<uint64_t>& ids);
 
     /**
      * Count the cells of each node and link of the watched fabrics, for nodes.csv, the queues of
      * the fullest nodes and the map of the links.
-     * \param eachLink true for links.csv too
+     * @param eachLink true for links.csv too
      */
     void WatchHotSpots(bool eachLink = false);
 
-    /// Watch \p flows, and split the time of each into its parts, for flow-times.csv.
+    /// Watch @p flows, and split the time of each into its parts, for flow-times.csv.
     void WatchFlowTimes(OrnFlowHelper& flows);
 
-    /// Add a field of your own to the summary. Throws OrnError if the \p name is taken.
+    /// Add a field of your own to the summary. Throws OrnError if the @p name is taken.
     void AddSetting(const std::string& name, const OrnValue& value);
 
     /// Count a run that has no fabric in whole slots of this length, to compare it with one that
@@ -73,28 +74,28 @@ class OrnResultsHelper
      * Measure the loads over this interval, and count only the flows that start in it. Without
      * this, all flows count, and the interval is that of Poisson arrivals, or else runs from the
      * first start to the end.
-     * \param from its first moment
-     * \param to the first moment after it
+     * @param from its first moment
+     * @param to the first moment after it
      */
     void SetMeasured(Time from, Time to);
 
     /// Stop the simulation, and mark the results as partial. A signal handler may call this.
     void Interrupt();
 
-    /// Make the \p directory for Write() now, and throw OrnError if results could not go there.
+    /// Make the @p directory for Write() now, and throw OrnError if results could not go there.
     void Reserve(const std::string& directory);
 
-    /// \return the summary and the tables; while the simulation runs, partial ones
+    /// @return the summary and the tables; while the simulation runs, partial ones
     OrnResults GetResults() const;
 
-    /// \return the rows of flows.csv
+    /// @return the rows of flows.csv
     OrnTable GetFlows() const;
 
     /**
      * Write the files of `orn run`. If this throws OrnError, earlier results are untouched.
-     * \param directory where to
-     * \param withReport false to leave report.html out
-     * \return what was written
+     * @param directory where to
+     * @param withReport false to leave report.html out
+     * @return what was written
      */
     OrnResults Write(const std::string& directory, bool withReport = true);
 

@@ -4,13 +4,13 @@
 #include "../model/design/orn-opera-routing.h"
 #include "../model/transport/orn-tcp-buffers.h"
 #include "orn-defaults.h"
+#include "orn-helper.h"
+#include "orn-network-helper.h"
 
 #include "ns3/boolean.h"
 #include "ns3/double.h"
 #include "ns3/orn-error.h"
-#include "ns3/orn-helper.h"
 #include "ns3/orn-net-device.h"
-#include "ns3/orn-network-helper.h"
 #include "ns3/orn-steering.h"
 #include "ns3/uinteger.h"
 
@@ -60,7 +60,7 @@ SetDataCentreTcp(uint32_t buffer, Time minRto, uint16_t mtu, decltype(&OrnReplac
 /// A busy path, roughly.
 struct PathEstimate
 {
-    /// \return the path with two more links, if there are such
+    /// @return the path with two more links, if there are such
     PathEstimate Over(const OrnPacketLinks& links, uint16_t mtu) const
     {
         if (links.bitsPerSecond == 0)
@@ -72,7 +72,7 @@ struct PathEstimate
                 bytesPerPs == 0 ? rate : bytesPerPs};
     }
 
-    /// \return the path from host to host
+    /// @return the path from host to host
     PathEstimate BetweenHosts(const OrnPacketLinks& links, uint16_t mtu) const
     {
         PathEstimate path = Over(links, mtu);
@@ -93,7 +93,7 @@ struct PathEstimate
     double bytesPerPs{0};
 };
 
-/// \return the propagation delay of a hop between the nodes with the longest fibres, at most
+/// @return the propagation delay of a hop between the nodes with the longest fibres, at most
 double
 GetLongestHop(const OrnCircuitChannel& channel)
 {

@@ -372,7 +372,7 @@ ORN_TEST(g_deviceSuite,
     }
 }
 
-/// \return what a function writes to standard error
+/// @return what a function writes to standard error
 template <typename Function>
 std::string
 WarningsOf(Function function)
@@ -476,7 +476,7 @@ ORN_TEST(g_deviceSuite,
     }
 }
 
-/// \return a seeded mix of network, racks, buffers, marks, bit errors and an outage
+/// @return a seeded mix of network, racks, buffers, marks, bit errors and an outage
 OrnNetwork
 InstallLossyNetwork(uint32_t seed)
 {

@@ -37,7 +37,7 @@ class Scribe
         return m_random() % limit;
     }
 
-    /// \return the text of a sheet in a random dialect, with one of some delimiters
+    /// @return the text of a sheet in a random dialect, with one of some delimiters
     std::string Save(const Sheet& sheet, const std::string& delimiters)
     {
         const char delimiter = delimiters[Below(delimiters.size())];
@@ -83,7 +83,7 @@ Spell(uint64_t value, int decimals = 0)
     return text;
 }
 
-/// \return flows in order of start, as random arrivals, a permutation or an incast
+/// @return flows in order of start, as random arrivals, a permutation or an incast
 std::vector<OrnFlow>
 DrawFlows(Scribe& scribe)
 {
@@ -166,7 +166,7 @@ struct FlowWriter
     }
 };
 
-/// \return the flows without their ids, in one order
+/// @return the flows without their ids, in one order
 std::string
 FlowSet(const std::vector<OrnFlow>& flows)
 {
@@ -382,7 +382,7 @@ DemandOf(const std::string& text, uint32_t nodes = 0)
     return OrnReadDemandFile(stream, "m", nodes);
 }
 
-/// Write hundredths as a matrix. \param top, left a prefix for the labels of a side, if it has any
+/// Write hundredths as a matrix. @param top, left a prefix for the labels of a side, if it has any
 Sheet
 WriteMatrix(const std::vector<std::vector<uint64_t>>& values,
             const std::optional<std::string>& corner,

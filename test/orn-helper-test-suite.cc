@@ -47,7 +47,7 @@ namespace
 
 OrnTestSuite g_helperSuite("orn-helper");
 
-/// \return a sink, on port 9, that counts a node's bytes
+/// @return a sink, on port 9, that counts a node's bytes
 Ptr<PacketSink>
 AddCountingSink(Ptr<Node> node, const char* factory = "ns3::UdpSocketFactory")
 {

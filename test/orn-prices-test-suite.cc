@@ -40,7 +40,7 @@ RoutePriced(Ptr<const OrnSchedule> schedule, double price, bool early = false, d
     return routing;
 }
 
-/// \return schedules with and without symmetry, on uplinks that do and do not divide their cycles
+/// @return schedules with and without symmetry, on uplinks that do and do not divide their cycles
 std::vector<Ptr<OrnSchedule>>
 SchedulesToPrice()
 {
@@ -62,7 +62,7 @@ SchedulesToPrice()
     return schedules;
 }
 
-/// \return the least cost, and the fewest hops at that cost, to each node: by a flood in time
+/// @return the least cost, and the fewest hops at that cost, to each node: by a flood in time
 std::vector<std::pair<double, uint32_t>>
 FloodWithPrice(const OrnSchedule& schedule, uint32_t from, uint32_t start, double price)
 {
@@ -107,7 +107,7 @@ ToPermutationDemand(const std::vector<uint32_t>& permutation)
     return demand;
 }
 
-/// \return each link's worst load for a unit of throughput, by trying every permutation
+/// @return each link's worst load for a unit of throughput, by trying every permutation
 std::map<std::pair<uint32_t, uint64_t>, OrnFraction>
 TryEveryPermutation(const OrnRouting& routing)
 {
@@ -334,7 +334,7 @@ ORN_TEST(g_pricesSuite, ClassRatesAreExact, "the classes' corners bound the rate
     ORN_EXPECT_ERROR(OrnCertifyClasses(*RoutePriced(designs::Root(5), 1)), "no urgent class");
 }
 
-/// \return a fabric whose ordinary cells take one hop, and whose urgent ones arrive earliest
+/// @return a fabric whose ordinary cells take one hop, and whose urgent ones arrive earliest
 OrnHelper
 MakeClassHelper()
 {

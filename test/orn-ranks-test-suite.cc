@@ -134,7 +134,7 @@ RecordFabrics(const std::list<OrnTestFabric>& fabrics, RankRecord& record)
     record.Add({5, stats.latencySum, stats.queueMax, stats.nodeBufferMax, stats.cellsMarked});
 }
 
-/// \return all that happens in a random scenario; nothing if its routing cannot span ranks
+/// @return all that happens in a random scenario; nothing if its routing cannot span ranks
 RankRecord
 RecordOnRanks(uint32_t seed, uint32_t ranks)
 {
@@ -214,7 +214,7 @@ RecordPacket(RankRecord* record, uint32_t node, Ptr<const Packet> packet)
                  Hash64(bytes.data(), bytes.size())});
 }
 
-/// Each node sends to each other a packet of its own bytes. \return what arrives where and when
+/// Each node sends to each other a packet of its own bytes. @return what arrives where and when
 RankRecord
 RecordPacketsOnRanks(uint32_t ranks)
 {

@@ -13,7 +13,7 @@ namespace
 
 OrnTestSuite g_tableSuite("orn-table-reader");
 
-/// \return the columns node, bytes and time as "node/bytes/picoseconds " for each row
+/// @return the columns node, bytes and time as "node/bytes/picoseconds " for each row
 std::string
 NamedRows(const std::string& text)
 {
@@ -30,7 +30,7 @@ NamedRows(const std::string& text)
     return rows.str();
 }
 
-/// \return a header-less table's whole numbers, with _ for an empty field and / after each row
+/// @return a header-less table's whole numbers, with _ for an empty field and / after each row
 std::string
 BareRows(const std::string& text, bool keepEmpty = false)
 {

@@ -15,7 +15,7 @@
 namespace ns3::designs
 {
 
-/// \return the figures of EBS of order h on n^h nodes
+/// @return the figures of EBS of order h on n^h nodes
 inline OrnCertificate
 CountEbs(uint32_t n, uint32_t h)
 {
@@ -47,7 +47,7 @@ CountEbs(uint32_t n, uint32_t h)
     return counted;
 }
 
-/// \return for each k, the differences that VBS of order h spans with hops in k of some phases
+/// @return for each k, the differences that VBS of order h spans with hops in k of some phases
 inline std::vector<std::set<std::vector<uint32_t>>>
 SpanVbs(uint32_t n, uint32_t h, uint32_t firstPhase, uint32_t phases, uint32_t mostHops)
 {
@@ -75,14 +75,14 @@ SpanVbs(uint32_t n, uint32_t h, uint32_t firstPhase, uint32_t phases, uint32_t m
     return spans;
 }
 
-/// \return the differences that have a hop-efficient semi-path from phase 0
+/// @return the differences that have a hop-efficient semi-path from phase 0
 inline std::set<std::vector<uint32_t>>
 SpanHopEfficient(uint32_t n, uint32_t h, uint32_t lookahead)
 {
     return SpanVbs(n, h, h + 1, lookahead, h).back();
 }
 
-/// \return the figures, but for the mean latency, of VBS of order h on n^(h+1) nodes
+/// @return the figures, but for the mean latency, of VBS of order h on n^(h+1) nodes
 inline OrnCertificate
 CountVbs(uint32_t n, uint32_t h, uint32_t lookahead)
 {
@@ -107,7 +107,7 @@ CountVbs(uint32_t n, uint32_t h, uint32_t lookahead)
     return counted;
 }
 
-/// \return small designs with all four figures
+/// @return small designs with all four figures
 inline std::vector<std::pair<Ptr<OrnSchedule>, OrnCertificate>>
 Counted()
 {

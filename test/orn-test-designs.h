@@ -63,7 +63,7 @@ Listed(const std::vector<std::vector<uint32_t>>& matchings, uint32_t uplinks = 1
     return Lay(schedule, matchings[0].size(), uplinks);
 }
 
-/// \return the same permutation for the same generator with every standard library
+/// @return the same permutation for the same generator with every standard library
 inline std::vector<uint32_t>
 Shuffled(uint32_t nodes, std::mt19937& random)
 {
@@ -76,7 +76,7 @@ Shuffled(uint32_t nodes, std::mt19937& random)
     return permutation;
 }
 
-/// \return a ring and random matchings with idle ports, on one or more uplinks
+/// @return a ring and random matchings with idle ports, on one or more uplinks
 inline Ptr<OrnSchedule>
 Random(uint32_t nodes, uint32_t matchings, std::mt19937& random)
 {
@@ -100,7 +100,7 @@ Route(Ptr<const OrnSchedule> schedule)
     return routing;
 }
 
-/// \return every family in every form, with uplinks that do and do not divide a phase
+/// @return every family in every form, with uplinks that do and do not divide a phase
 inline std::vector<Ptr<OrnSchedule>>
 Assortment()
 {
@@ -110,7 +110,7 @@ Assortment()
             Vbs(13, 2, 3),   Root(2),       Root(7),       Root(11, 2),   Root(11, 3)};
 }
 
-/// \return words that tell which schedule failed
+/// @return words that tell which schedule failed
 inline std::string
 Label(const OrnSchedule& schedule)
 {

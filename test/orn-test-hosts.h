@@ -62,7 +62,7 @@ struct OrnPacketLog
 class OrnCheckedStream
 {
   public:
-    /// \param local where the receiver listens \param remote the same, as the sender names it
+    /// @param local where the receiver listens @param remote the same, as the sender names it
     OrnCheckedStream(Ptr<Node> from,
                      Ptr<Node> to,
                      const Address& local,
@@ -99,7 +99,7 @@ class OrnCheckedStream
     {
     }
 
-    /// \return true if every byte has arrived, once and in order
+    /// @return true if every byte has arrived, once and in order
     bool IsIntact() const
     {
         return m_received == m_data;
@@ -124,7 +124,7 @@ class OrnCheckedStream
     std::vector<uint8_t> m_received;
 };
 
-/// \return the results of flows that have run until nothing is left to do
+/// @return the results of flows that have run until nothing is left to do
 inline std::vector<OrnFlowResult>
 OrnRunFlows(OrnFlowHelper& flows, const NodeContainer& hosts)
 {

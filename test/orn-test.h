@@ -43,7 +43,7 @@ class OrnTestCase : public TestCase
     }
 };
 
-/// \return the message of the OrnError that a function throws; empty if it throws none
+/// @return the message of the OrnError that a function throws; empty if it throws none
 template <typename Function>
 std::string
 OrnErrorOf(Function function)

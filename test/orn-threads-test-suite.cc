@@ -10,7 +10,7 @@ namespace
 
 OrnTestSuite g_threadsSuite("orn-threads");
 
-/// \return all that happens in a random scenario, as a list of numbers
+/// @return all that happens in a random scenario, as a list of numbers
 std::vector<uint64_t>
 RecordScenario(uint32_t seed, uint32_t threads)
 {

@@ -26,7 +26,7 @@ namespace
 
 OrnTestSuite g_transportSuite("orn-transport");
 
-/// \return direct circuits of 10 Gb/s, up for the last 90 us of every 100
+/// @return direct circuits of 10 Gb/s, up for the last 90 us of every 100
 OrnHelper
 MakeSlowCircuits()
 {

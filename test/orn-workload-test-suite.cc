@@ -24,7 +24,7 @@ FlowsOf(const std::string& text, const OrnFlowFileOptions& options = {})
     return OrnReadFlows(stream, "f", options);
 }
 
-/// \return the format, and "id:src>dst,bytes@ps" for each flow
+/// @return the format, and "id:src>dst,bytes@ps" for each flow
 std::string
 FlowsRead(const std::string& text, const OrnFlowFileOptions& options = {})
 {

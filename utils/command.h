@@ -14,17 +14,17 @@ namespace ns3::orncli
 struct Command
 {
     /**
-     * \param name the word that selects it
-     * \param summary a line for the program's help
-     * \param declare declares its options
-     * \param execute does its work and returns the exit status; throws OrnError for bad input
+     * @param name the word that selects it
+     * @param summary a line for the program's help
+     * @param declare declares its options
+     * @param execute does its work and returns the exit status; throws OrnError for bad input
      */
     Command(const char* name,
             const char* summary,
             void (*declare)(Options&),
             int (*execute)(Options&));
 
-    /// \return all commands, by name
+    /// @return all commands, by name
     static std::map<std::string, const Command*>& Registry();
 
     const char* summary;

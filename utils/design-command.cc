@@ -275,7 +275,7 @@ ListFrontier(const DesignRequest& request, const DesignRows& frontier, bool all,
     }
 }
 
-/// \return the quickest design with the throughput, else the best within the latency, or the
+/// @return the quickest design with the throughput, else the best within the latency, or the
 /// nearest
 const OrnEstimatedDesign&
 ChooseDesign(const DesignRequest& request, const DesignRows& frontier)
@@ -291,7 +291,7 @@ ChooseDesign(const DesignRequest& request, const DesignRows& frontier)
     });
 }
 
-/// \return true if the design meets the goal
+/// @return true if the design meets the goal
 bool
 ReportChoice(const DesignRequest& request, const OrnEstimatedDesign& row, bool json)
 {

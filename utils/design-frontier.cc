@@ -32,7 +32,7 @@ ToFrontierPoint(const DesignRequest& request, const OrnEstimatedDesign& row)
     return {1 / row.design.throughput.convert_to<double>(), GetJudgedLatency(request, row)};
 }
 
-/// \return the frontier of some of the families that are asked for, with no estimates
+/// @return the frontier of some of the families that are asked for, with no estimates
 DesignRows
 FindFamilyRows(DesignRequest request, std::initializer_list<OrnDesign::Family> families, bool early)
 {

@@ -18,16 +18,16 @@ struct DesignRequest : OrnDesignQuery
 
 using DesignRows = std::vector<OrnEstimatedDesign>;
 
-/// \return the frontier, by rising judged latency
+/// @return the frontier, by rising judged latency
 DesignRows FindDesignRows(const DesignRequest& request);
 
-/// \return the latency by which a design is judged, in slots
+/// @return the latency by which a design is judged, in slots
 double GetJudgedLatency(const DesignRequest& request, const OrnEstimatedDesign& row);
 
-/// \return a long frontier without the lookaheads and prices that lie close to the design before
+/// @return a long frontier without the lookaheads and prices that lie close to the design before
 DesignRows ThinFrontier(const DesignRequest& request, const DesignRows& frontier);
 
-/// \return the frontier of each kind of design over the bounds, with the estimates of \p frontier
+/// @return the frontier of each kind of design over the bounds, with the estimates of @p frontier
 OrnPlot PlotFrontier(const DesignRequest& request, const DesignRows& frontier);
 
 } // namespace ns3::orncli

@@ -45,7 +45,7 @@ RefusePacing(const Options& options)
     }
 }
 
-/// \return the flows of 'orn run' with the same options
+/// @return the flows of 'orn run' with the same options
 OrnWorkload
 GenerateAsRun(const Options& options)
 {

@@ -23,13 +23,13 @@ class Ranks
         return m_count;
     }
 
-    /// \return true in the rank that speaks and writes for all
+    /// @return true in the rank that speaks and writes for all
     bool IsFirst() const
     {
         return m_rank == 0;
     }
 
-    /// \return the rank of one of a fabric's nodes
+    /// @return the rank of one of a fabric's nodes
     uint32_t GetOwner(uint32_t node, uint32_t nodes) const
     {
         return uint64_t{node} * m_count / nodes;

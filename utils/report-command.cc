@@ -34,7 +34,7 @@ IsSweep(const std::string& directory)
     return std::filesystem::exists(std::filesystem::path(directory) / "sweep.csv", error);
 }
 
-/// \return the page's path
+/// @return the page's path
 std::string
 ReportSweeps(const Options& options, const std::vector<std::string>& labels)
 {

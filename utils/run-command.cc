@@ -60,7 +60,7 @@ DeclareRun(Options& options)
     options.AddFlag("json", "print summary.json instead of the table");
 }
 
-/// \return when the run ends at the latest; 0 for no limit
+/// @return when the run ends at the latest; 0 for no limit
 int64_t
 ReadTimeLimit(const Options& options)
 {
@@ -125,7 +125,7 @@ AddSettings(const Options& options, OrnResultsHelper& results)
     results.AddSetting("ns3_options", boost::join(options.Ns3Words(), " "));
 }
 
-/// \return the ids of --trace-flows, which some flows must have
+/// @return the ids of --trace-flows, which some flows must have
 std::set<uint64_t>
 ReadTracedFlows(const Options& options, const OrnWorkload& workload)
 {

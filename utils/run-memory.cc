@@ -27,7 +27,7 @@ constexpr double RUN_FLOW_BYTES = 80;
 constexpr double OPEN_CELL_FLOW_BYTES = 200;
 constexpr double OPEN_SOCKET_FLOW_BYTES = 3000;
 
-/// \return the least limit of the process's control groups, as batch schedulers set them
+/// @return the least limit of the process's control groups, as batch schedulers set them
 double
 ControlGroupBytes()
 {

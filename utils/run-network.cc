@@ -24,7 +24,7 @@ namespace
 /// A /30 each, in a /10.
 constexpr uint32_t MOST_RACK_HOSTS = 1 << 20;
 
-/// \param name host or packet, with which the options' names begin
+/// @param name host or packet, with which the options' names begin
 OrnPacketLinks
 ReadPacketLinks(const Options& options, const std::string& name, OrnPacketLinks links)
 {
@@ -55,7 +55,7 @@ ReadHostLinks(const Options& options)
                : OrnPacketLinks();
 }
 
-/// \return true if --load is to slow the sources of a pattern down
+/// @return true if --load is to slow the sources of a pattern down
 bool
 PacesSources(const Options& options)
 {
@@ -78,7 +78,7 @@ PaceHostLinks(const Options& options, const RunNetwork& network, const OrnPacket
     }
 }
 
-/// \return the value of an option that counts packets; 0 if it has none
+/// @return the value of an option that counts packets; 0 if it has none
 uint32_t
 PacketCount(const Options& options, const std::string& name)
 {

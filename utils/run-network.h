@@ -23,13 +23,13 @@ void AddNetworkOptions(Options& options);
 /// Refuse options that do not suit --network, and let it give the defaults of others.
 void ApplyNetworkKind(Options& options);
 
-/// \return the size of a rack; 1 without racks
+/// @return the size of a rack; 1 without racks
 uint32_t HostsPerNode(const Options& options);
 
-/// \return what a generated workload needs to know of the hosts of a design
+/// @return what a generated workload needs to know of the hosts of a design
 WorkloadContext DescribeHosts(const Options& options, Ptr<const OrnRouting> routing);
 
-/// \param withIp false if all flows use the cell transport
+/// @param withIp false if all flows use the cell transport
 RunNetwork BuildNetwork(const Options& options,
                         Ptr<OrnRouting> routing,
                         const Ranks& ranks,

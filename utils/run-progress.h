@@ -19,10 +19,10 @@ class RunProgress
 {
   public:
     /**
-     * \param network whose ticks and packets drive the display
-     * \param workload the flows
-     * \param stopPs when the run ends at the latest; 0 for no limit
-     * \param share the part of the cells that this process delivers
+     * @param network whose ticks and packets drive the display
+     * @param workload the flows
+     * @param stopPs when the run ends at the latest; 0 for no limit
+     * @param share the part of the cells that this process delivers
      */
     RunProgress(const RunNetwork& network,
                 const OrnWorkload& workload,

@@ -37,7 +37,7 @@ HasKind(const std::vector<TypeId>& types, const std::string& name)
     });
 }
 
-/// \return the classes of the queue discs that are installed, and of those that they will make
+/// @return the classes of the queue discs that are installed, and of those that they will make
 std::vector<TypeId>
 InstalledQueueDiscs()
 {

@@ -10,7 +10,7 @@ namespace ns3::orncli
 
 /**
  * Warn of the options and attributes that cannot change a run, and of those that lack a partner.
- * \param workload as installed, with each flow's transport and variant filled in
+ * @param workload as installed, with each flow's transport and variant filled in
  */
 void WarnOfRunSettings(const Options& options,
                        const RunNetwork& network,

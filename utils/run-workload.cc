@@ -14,7 +14,7 @@ namespace ns3::orncli
 namespace
 {
 
-/// \return a design for the hosts of a list, or of the design's usual size if they are too few
+/// @return a design for the hosts of a list, or of the design's usual size if they are too few
 Ptr<OrnRouting>
 MakeDesignForList(Options& options, const OrnWorkload& list)
 {

@@ -12,7 +12,7 @@
 namespace ns3::orncli
 {
 
-/// \param withIp whether the nodes get IP stacks, as racks always do
+/// @param withIp whether the nodes get IP stacks, as racks always do
 MemoryNeed NeedOfNetwork(const Options& options, uint32_t nodes, bool withIp);
 
 /// The design and the flows decide each other's size, so they are made together.

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "ns3/orn-bounds.h"
+#include "orn-bounds.h"
 
 #include "ns3/orn-error.h"
 
@@ -16,7 +16,7 @@ namespace
 /// More hops than reach any number of nodes.
 constexpr uint32_t ANY_HOPS = 64;
 
-/// \return the h of 1/(2r) = h + 1 - eps; the margin keeps 1/(2r) = 3 from reading as 2.999...
+/// @return the h of 1/(2r) = h + 1 - eps; the margin keeps 1/(2r) = 3 from reading as 2.999...
 double
 GetOrderOfThroughput(double throughput)
 {

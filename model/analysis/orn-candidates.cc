@@ -109,7 +109,7 @@ OrnCandidates::Route(const OrnDesign& design)
                       design.earlyStart);
 }
 
-/// Give a design its certificate's figures. \return false if that would take too long
+/// Give a design its certificate's figures. @return false if that would take too long
 bool
 OrnCandidates::Certify(OrnDesign& design)
 {
@@ -186,7 +186,7 @@ OrnCandidates::AddPhased()
     }
 }
 
-/// \param rival the latency of EBS of the same order, which has the higher throughput
+/// @param rival the latency of EBS of the same order, which has the higher throughput
 void
 OrnCandidates::AddVbs(uint32_t order, uint64_t rival)
 {
@@ -236,7 +236,7 @@ OrnCandidates::AddCyclicVbs(uint32_t order, uint64_t radix, double perStart, uin
     }
 }
 
-/// \return how much a price between those of two designs is worth trying; below 1 for not at all
+/// @return how much a price between those of two designs is worth trying; below 1 for not at all
 double
 OrnCandidates::GetGap(const OrnDesign& low, const OrnDesign& high) const
 {

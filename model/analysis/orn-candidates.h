@@ -3,7 +3,7 @@
 #ifndef ORN_CANDIDATES_H
 #define ORN_CANDIDATES_H
 
-#include "ns3/orn-designer.h"
+#include "orn-designer.h"
 
 #include <map>
 
@@ -20,16 +20,16 @@ class OrnCandidates
     /// Throws OrnError if the query is out of range.
     explicit OrnCandidates(const OrnDesignQuery& query);
 
-    /// \return them by rising latency, and of equal ones the highest throughput first
+    /// @return them by rising latency, and of equal ones the highest throughput first
     const std::vector<OrnDesign>& Get() const
     {
         return m_designs;
     }
 
-    /// \return a design's routing, built
+    /// @return a design's routing, built
     Ptr<OrnRouting> Route(const OrnDesign& design);
 
-    /// \return the maximum latency, or the mean if the query asks for that
+    /// @return the maximum latency, or the mean if the query asks for that
     double GetLatency(const OrnDesign& design) const;
 
   private:

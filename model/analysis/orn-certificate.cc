@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "ns3/orn-certificate.h"
+#include "orn-certificate.h"
 
 #include "../base/orn-log.h"
 #include "orn-pair-loads.h"
@@ -52,7 +52,7 @@ CertifyWithLoads(const OrnRouting& routing,
 /// A link's worst loads under the two classes, each in its own unit.
 using ClassLoads = std::pair<int64_t, int64_t>;
 
-/// \return the links that limit some pair of rates: the outer convex hull, by falling first load
+/// @return the links that limit some pair of rates: the outer convex hull, by falling first load
 std::vector<ClassLoads>
 FindLimitingLinks(std::vector<ClassLoads> links)
 {

@@ -3,8 +3,9 @@
 #ifndef ORN_CERTIFICATE_H
 #define ORN_CERTIFICATE_H
 
+#include "orn-fraction.h"
+
 #include "ns3/orn-error.h"
-#include "ns3/orn-fraction.h"
 #include "ns3/orn-routing.h"
 
 #include <vector>
@@ -30,7 +31,7 @@ enum class OrnMethod
 };
 
 /**
- * \ingroup orn
+ * @ingroup orn
  * What a design guarantees against every demand. Means run over all sources, destinations (the
  * source included), start slots and paths.
  */
@@ -56,20 +57,20 @@ class OrnTooLargeError : public OrnError
 constexpr double ORN_WORK_LIMIT = 4e9;
 
 /**
- * \ingroup orn
+ * @ingroup orn
  * Certify a design by following its paths. Throws OrnError if the routing is not oblivious, one of
  * its paths is invalid, or the method does not apply.
- * \param routing a routing that has been built
- * \param method how to do it
- * \param workLimit the most hops to follow; OrnTooLargeError is thrown if the estimate is more
- * \return the certificate
+ * @param routing a routing that has been built
+ * @param method how to do it
+ * @param workLimit the most hops to follow; OrnTooLargeError is thrown if the estimate is more
+ * @return the certificate
  */
 OrnCertificate OrnCertify(const OrnRouting& routing,
                           OrnMethod method = OrnMethod::AUTO,
                           double workLimit = ORN_WORK_LIMIT);
 
 /**
- * \ingroup orn
+ * @ingroup orn
  * A rate for each of two classes, as shares of what a node's uplinks can send.
  */
 struct OrnClassRates
@@ -79,7 +80,7 @@ struct OrnClassRates
 };
 
 /**
- * \ingroup orn
+ * @ingroup orn
  * What two classes that share all links are guaranteed.
  */
 struct OrnClassCertificate
@@ -92,13 +93,13 @@ struct OrnClassCertificate
 };
 
 /**
- * \ingroup orn
+ * @ingroup orn
  * Certify a routing together with its OrnRouting::GetUrgentRouting(), which OrnCertify() leaves
  * out. Throws OrnError if it has none, and as OrnCertify() does.
- * \param routing a routing that has been built
- * \param method how to do it
- * \param workLimit the most hops to follow for each class
- * \return the certificate
+ * @param routing a routing that has been built
+ * @param method how to do it
+ * @param workLimit the most hops to follow for each class
+ * @return the certificate
  */
 OrnClassCertificate OrnCertifyClasses(const OrnRouting& routing,
                                       OrnMethod method = OrnMethod::AUTO,

@@ -22,8 +22,8 @@ struct OrnPricedPath
 
 /**
  * Throws OrnError if there is no path.
- * \param cost cost(node, step) is that of a link, and not negative
- * \return the cheapest path of at most \p latency slots; of those, the first to arrive
+ * @param cost cost(node, step) is that of a link, and not negative
+ * @return the cheapest path of at most @p latency slots; of those, the first to arrive
  */
 template <typename Cost>
 OrnPricedPath

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "../design/orn-number-theory.h"
+#include "orn-designer.h"
 
-#include "ns3/orn-designer.h"
 #include "ns3/orn-ebs-schedule.h"
 
 #include <algorithm>
@@ -34,7 +34,7 @@ RollDesign(OrnDesign& design,
         design.nodes <= ORN_MAX_NODES && period * (doubled ? 2 : 1) <= ORN_MAX_MATCHINGS;
 }
 
-/// \return at least how many hops the hop-efficient semi-paths save, summed over all differences
+/// @return at least how many hops the hop-efficient semi-paths save, summed over all differences
 OrnInteger
 CountSavedHops(uint32_t radix, uint32_t order, uint32_t lookahead)
 {

@@ -2,8 +2,7 @@
 
 #include "../base/orn-column-names.h"
 #include "orn-demand-matrix.h"
-
-#include "ns3/orn-demand.h"
+#include "orn-demand.h"
 
 #include <algorithm>
 #include <optional>
@@ -25,8 +24,8 @@ struct PairColumns
     size_t value{2}; ///< NO_DEMAND_COLUMN if each pair has a demand of 1
 };
 
-/// \return the columns of a list of pairs, if these are its names
-/// \param anyValue any name will do for one column that follows the pair
+/// @return the columns of a list of pairs, if these are its names
+/// @param anyValue any name will do for one column that follows the pair
 std::optional<PairColumns>
 FindPairColumns(const std::vector<std::string>& names, bool anyValue)
 {
@@ -54,7 +53,7 @@ FindPairColumns(const std::vector<std::string>& names, bool anyValue)
                                                                   : std::nullopt;
 }
 
-/// \return the columns of a list with no header: three, or four below a count of the pairs
+/// @return the columns of a list with no header: three, or four below a count of the pairs
 std::optional<PairColumns>
 GuessPairColumns(const std::vector<std::vector<std::string_view>>& rows, size_t width)
 {

@@ -16,7 +16,7 @@ namespace ns3
 namespace
 {
 
-/// \return the nodes that labels number, if all do and none twice; else nothing
+/// @return the nodes that labels number, if all do and none twice; else nothing
 std::vector<uint32_t>
 NodesOfLabels(const OrnDemandLabels& labels)
 {
@@ -50,7 +50,7 @@ class DemandMatrixReader
     {
     }
 
-    /// \param names the words above the columns; may be none
+    /// @param names the words above the columns; may be none
     OrnDemand Read(const OrnDemandLabels& names, uint32_t nodes)
     {
         ReadRows();
@@ -116,7 +116,7 @@ class DemandMatrixReader
         return m_table.Error("a demand has at most ", ORN_MAX_DEMAND_NODES, " rows and columns");
     }
 
-    /// \return true if the first row and column are labels, as the field that they share shows
+    /// @return true if the first row and column are labels, as the field that they share shows
     bool HasCorner(bool wordRows, const OrnDemandLabels& names) const
     {
         if (m_top.size() < 3)
@@ -182,7 +182,7 @@ class DemandMatrixReader
         }
     }
 
-    /// \return the node of each row and of each column
+    /// @return the node of each row and of each column
     std::pair<std::vector<uint32_t>, std::vector<uint32_t>> Place(
         const OrnDemandLabels& rows,
         const OrnDemandLabels& columns) const
@@ -226,7 +226,7 @@ class DemandMatrixReader
         return {sources, destinations};
     }
 
-    /// \param first the first row of demands
+    /// @param first the first row of demands
     OrnDemand ReadLabelled(OrnDemandLabels columns, size_t first, uint32_t nodes)
     {
         if (m_width > columns.size() + 1)

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "ns3/orn-demand.h"
+#include "orn-demand.h"
 
 #include "orn-pair-loads.h"
 #include "orn-vlb-loads.h"
@@ -74,7 +74,7 @@ struct DemandSums
     OrnInteger most{0};
 };
 
-/// \return the load on each link, in the demand's units times \p choices, which is set
+/// @return the load on each link, in the demand's units times @p choices, which is set
 std::vector<OrnInteger>
 GetDemandLoads(const OrnRouting& routing,
                const OrnDemand& demand,

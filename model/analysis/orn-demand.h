@@ -3,7 +3,7 @@
 #ifndef ORN_DEMAND_H
 #define ORN_DEMAND_H
 
-#include "ns3/orn-certificate.h"
+#include "orn-certificate.h"
 
 #include <iosfwd>
 #include <string>
@@ -18,7 +18,7 @@ using OrnDemand = std::vector<std::vector<OrnFraction>>;
 constexpr uint32_t ORN_MAX_DEMAND_NODES = 2048;
 
 /**
- * \ingroup orn
+ * @ingroup orn
  * How much of one demand a design carries.
  */
 struct OrnDemandCertificate
@@ -29,7 +29,7 @@ struct OrnDemandCertificate
 };
 
 /**
- * \ingroup orn
+ * @ingroup orn
  * A demand, and how it was read.
  */
 struct OrnDemandFile
@@ -39,33 +39,33 @@ struct OrnDemandFile
 };
 
 /**
- * \ingroup orn
+ * @ingroup orn
  * Read decimals or fractions: a matrix, with or without labels, or a list of pairs.
- * \param path a file or pipe; "-" is standard input
- * \param nodes a file that lists only some nodes is filled up to so many
- * \return the demand
- * \throws OrnError with the file, the line and the cause
+ * @param path a file or pipe; "-" is standard input
+ * @param nodes a file that lists only some nodes is filled up to so many
+ * @return the demand
+ * @throws OrnError with the file, the line and the cause
  */
 OrnDemandFile OrnReadDemandFile(const std::string& path, uint32_t nodes = 0);
 
-/// \return the same, from a stream that errors call \p name
+/// @return the same, from a stream that errors call @p name
 OrnDemandFile OrnReadDemandFile(std::istream& stream, const std::string& name, uint32_t nodes = 0);
 
-/// \return the demand alone of OrnReadDemandFile()
+/// @return the demand alone of OrnReadDemandFile()
 OrnDemand OrnReadDemand(const std::string& path);
 
-/// \return the throughput that a square demand requests: its largest row or column sum
+/// @return the throughput that a square demand requests: its largest row or column sum
 OrnFraction OrnGetRequestedThroughput(const OrnDemand& demand);
 
 /**
- * \ingroup orn
- * Throws OrnError if the demand requests more than \p rate.
- * \return a demand that is nowhere smaller and whose rows and columns all sum to \p rate
+ * @ingroup orn
+ * Throws OrnError if the demand requests more than @p rate.
+ * @return a demand that is nowhere smaller and whose rows and columns all sum to @p rate
  */
 OrnDemand OrnInflateDemand(OrnDemand demand, const OrnFraction& rate);
 
 /**
- * \ingroup orn
+ * @ingroup orn
  * Follow the paths of one demand. Throws as OrnCertify() does, and for a demand of the wrong size
  * or one that loads no link.
  */

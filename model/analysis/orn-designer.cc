@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "ns3/orn-designer.h"
+#include "orn-designer.h"
 
 #include "../base/orn-log.h"
 #include "../design/orn-number-theory.h"
@@ -15,7 +15,7 @@ namespace
 {
 
 /**
- * \return the designs to estimate: a lookahead of VBS, or a price's latency, after each rise by a
+ * @return the designs to estimate: a lookahead of VBS, or a price's latency, after each rise by a
  * quarter; and the prices that first reach the goal and the highest throughput
  */
 std::vector<OrnDesign>

@@ -3,7 +3,7 @@
 #ifndef ORN_DESIGNER_H
 #define ORN_DESIGNER_H
 
-#include "ns3/orn-estimate.h"
+#include "orn-estimate.h"
 
 #include <cstdint>
 #include <set>
@@ -19,7 +19,7 @@ constexpr uint64_t ORN_MAX_DESIGN_NODES = 4'000'000'000;
 constexpr uint64_t ORN_MAX_PRICED_NODES = 65'536;
 
 /**
- * \ingroup orn
+ * @ingroup orn
  * A schedule and what VLB guarantees on it.
  */
 struct OrnDesign
@@ -49,7 +49,7 @@ struct OrnDesign
 };
 
 /**
- * \ingroup orn
+ * @ingroup orn
  * Which designs to compare, and how.
  */
 struct OrnDesignQuery
@@ -64,25 +64,25 @@ struct OrnDesignQuery
     std::optional<double> latency{};         ///< likewise, in slots
 };
 
-/// \return EBS by closed forms, for N > 2^(h-1) and d below every radix
+/// @return EBS by closed forms, for N > 2^(h-1) and d below every radix
 OrnDesign OrnPredictEbs(uint64_t nodes, uint32_t order, uint32_t uplinks = 1);
 
-/// \return VBS by closed forms, for a prime n, h <= Q < n - h, and d < n; exact at order 1
+/// @return VBS by closed forms, for a prime n, h <= Q < n - h, and d < n; exact at order 1
 OrnDesign OrnPredictVbs(uint32_t radix, uint32_t order, uint32_t lookahead, uint32_t uplinks = 1);
 
 /**
- * \ingroup orn
+ * @ingroup orn
  * Designs are certified where that is quick and predicted otherwise. Throws OrnError for a node
  * count out of range or too many uplinks.
- * \return the designs that no other beats in both throughput and latency, by rising latency
+ * @return the designs that no other beats in both throughput and latency, by rising latency
  */
 std::vector<OrnDesign> OrnFindFrontier(const OrnDesignQuery& query);
 
-/// \return the frontier of EBS, VBS and, for a prime with Nd <= 1,000, the unpriced primitive root
+/// @return the frontier of EBS, VBS and, for a prime with Nd <= 1,000, the unpriced primitive root
 std::vector<OrnDesign> OrnFindFrontier(uint64_t nodes, uint32_t uplinks = 1);
 
 /**
- * \ingroup orn
+ * @ingroup orn
  * A design and what it is expected to do with queues and fibres.
  */
 struct OrnEstimatedDesign
@@ -92,10 +92,10 @@ struct OrnEstimatedDesign
 };
 
 /**
- * \ingroup orn
+ * @ingroup orn
  * As OrnFindFrontier(), by the estimated 99th percentile of latency in place of the maximum or by
  * the estimated mean, and among the designs that can be built. Of many lookaheads or prices, some
- * are tried. \return designs that guarantee more than the load; if there are none, the one that
+ * are tried. @return designs that guarantee more than the load; if there are none, the one that
  * comes nearest
  */
 std::vector<OrnEstimatedDesign> OrnFindEstimatedFrontier(const OrnDesignQuery& query,

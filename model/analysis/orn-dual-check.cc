@@ -2,8 +2,7 @@
 
 #include "orn-cheapest-path.h"
 #include "orn-link-table.h"
-
-#include "ns3/orn-optimum.h"
+#include "orn-optimum.h"
 
 namespace ns3
 {

@@ -3,7 +3,7 @@
 // A sample of the routing's paths is followed through the schedule. At each link a cell waits for
 // its turn, and for as many more as a queue with the link's certified load would make it miss.
 
-#include "ns3/orn-estimate.h"
+#include "orn-estimate.h"
 
 #include "orn-gated-queue.h"
 #include "orn-pacing-beat.h"
@@ -26,7 +26,7 @@ namespace
 /// The paths that are followed. They leave the 99th percentile about 2% to chance.
 constexpr size_t ESTIMATE_PATHS = 1 << 15;
 
-/// \return the loads, in any unit, of the links of an OrnLinkTable: node 0's if all are alike
+/// @return the loads, in any unit, of the links of an OrnLinkTable: node 0's if all are alike
 std::vector<double>
 FindWorstLoads(const OrnRouting& routing, const OrnCertificate& certificate, double workLimit)
 {
@@ -69,7 +69,7 @@ class QueueEstimator
         FindCircuits();
     }
 
-    /// \param permutation each node's destination; empty for any other node
+    /// @param permutation each node's destination; empty for any other node
     void DrawPaths(const std::vector<uint32_t>& permutation)
     {
         const uint32_t nodes = m_schedule.GetNNodes();
@@ -102,7 +102,7 @@ class QueueEstimator
         m_transit = 1 - ESTIMATE_PATHS / static_cast<double>(taken);
     }
 
-    /// \param loads from FindWorstLoads(), or empty \param busiest that link's planned utilisation
+    /// @param loads from FindWorstLoads(), or empty @param busiest that link's planned utilisation
     void SetLoads(const std::vector<double>& loads, double busiest)
     {
         if (loads.empty())
@@ -252,7 +252,7 @@ class QueueEstimator
     }
 
     /// Links whose idle shares are within half a percent of each other have one model.
-    /// \param share the part of the link's mean load that is to be queued
+    /// @param share the part of the link's mean load that is to be queued
     const OrnGatedQueue& GetQueue(size_t link, bool transitOnly, double share)
     {
         // A beat that would overload the link has no steady state, and is taken to stop just short.
@@ -288,7 +288,7 @@ class QueueEstimator
                           m_random);
     }
 
-    /// \return a cell's latency. Time runs in cell times, with the guard spread over them.
+    /// @return a cell's latency. Time runs in cell times, with the guard spread over them.
     uint64_t Follow(const Cell& cell)
     {
         const uint64_t ticks = m_conditions.cellsPerSlot;

@@ -3,7 +3,7 @@
 #ifndef ORN_ESTIMATE_H
 #define ORN_ESTIMATE_H
 
-#include "ns3/orn-certificate.h"
+#include "orn-certificate.h"
 
 #include <optional>
 
@@ -11,7 +11,7 @@ namespace ns3
 {
 
 /**
- * \ingroup orn
+ * @ingroup orn
  * How a fabric is built and used, beyond its design.
  */
 struct OrnConditions
@@ -23,7 +23,7 @@ struct OrnConditions
 };
 
 /**
- * \ingroup orn
+ * @ingroup orn
  * What a queueing model expects of paced sources. Unlike a certificate, it is no bound.
  */
 struct OrnEstimate
@@ -35,15 +35,15 @@ struct OrnEstimate
 };
 
 /**
- * \ingroup orn
+ * @ingroup orn
  * Estimate latency and buffers with queues and fibres, for the certificate's worst permutation;
  * under VLB, for a random one. The same arguments always give the same figures. Throws OrnError
  * for conditions out of range.
- * \param routing an oblivious routing that has been built
- * \param certificate its certificate; under VLB only the throughput is needed
- * \param conditions the load and the links
- * \param workLimit the most hops to follow; beyond it, every link is taken to be the busiest
- * \return nothing if the load is not below the guarantee, so that queues need not settle
+ * @param routing an oblivious routing that has been built
+ * @param certificate its certificate; under VLB only the throughput is needed
+ * @param conditions the load and the links
+ * @param workLimit the most hops to follow; beyond it, every link is taken to be the busiest
+ * @return nothing if the load is not below the guarantee, so that queues need not settle
  */
 std::optional<OrnEstimate> OrnEstimateQueues(const OrnRouting& routing,
                                              const OrnCertificate& certificate,

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "ns3/orn-fraction.h"
+#include "orn-fraction.h"
 
 #include "ns3/orn-error.h"
 #include "ns3/orn-units.h"

@@ -14,7 +14,7 @@ namespace ns3
 namespace
 {
 
-/// \return the chance that a binomial count is at least \p least, which is above its mean
+/// @return the chance that a binomial count is at least @p least, which is above its mean
 double
 BinomialTail(double trials, double chance, double least)
 {

@@ -20,19 +20,19 @@ class OrnGatedQueue
     using Random = boost::random::mt19937_64;
 
     /**
-     * \param utilization below 1
-     * \param capacity the cells of one turn
-     * \param smoothness one over the binomial's number of trials; 0 for Poisson arrivals
+     * @param utilization below 1
+     * @param capacity the cells of one turn
+     * @param smoothness one over the binomial's number of trials; 0 for Poisson arrivals
      */
     OrnGatedQueue(double utilization, uint64_t capacity, double smoothness);
 
-    /// \return the mean number of cells that a turn leaves behind
+    /// @return the mean number of cells that a turn leaves behind
     double GetMeanLeft() const
     {
         return m_meanLeft;
     }
 
-    /// \return the variance of that number
+    /// @return the variance of that number
     double GetVarianceLeft() const;
 
     /// What a cell finds.
@@ -43,9 +43,9 @@ class OrnGatedQueue
     };
 
     /**
-     * \param priority the share of the link's cells that go before this one whenever they come
-     * \param peers the share that go before it if they come before it
-     * \param random the source of chance
+     * @param priority the share of the link's cells that go before this one whenever they come
+     * @param peers the share that go before it if they come before it
+     * @param random the source of chance
      */
     Wait Draw(double priority, double peers, Random& random) const;
 

@@ -1,10 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "ns3/orn-guarantee.h"
+#include "orn-guarantee.h"
 
 #include "../design/orn-plain-vlb.h"
-
-#include "ns3/orn-certificate.h"
+#include "orn-certificate.h"
 
 namespace ns3
 {

@@ -19,14 +19,14 @@ struct OrnGuarantee
 };
 
 /**
- * \return a routing's guarantee; nothing if it is not oblivious, or if finding it would take more
+ * @return a routing's guarantee; nothing if it is not oblivious, or if finding it would take more
  * than about 0.1 s
  */
 std::optional<OrnGuarantee> OrnQuickGuarantee(const OrnRouting& routing);
 
 /**
  * Throws OrnError if the design is too large to certify.
- * \return each node's destination in the demand that loads a link most, with no node as its own
+ * @return each node's destination in the demand that loads a link most, with no node as its own
  * where that costs nothing; for a routing that is not oblivious, VLB's on the same schedule
  */
 std::vector<uint32_t> OrnWorstPermutation(const OrnRouting& routing);

@@ -4,8 +4,8 @@
 #define ORN_LINK_TABLE_H
 
 #include "../design/orn-round.h"
+#include "orn-certificate.h"
 
-#include "ns3/orn-certificate.h"
 #include "ns3/orn-semi-path-routing.h"
 
 namespace ns3
@@ -28,19 +28,19 @@ class OrnLinkTable
     {
     }
 
-    /// \return the steps in a period, or in a round
+    /// @return the steps in a period, or in a round
     uint64_t GetNSteps() const
     {
         return m_steps;
     }
 
-    /// \return the number of a link; those of node 0 come first
+    /// @return the number of a link; those of node 0 come first
     uint64_t GetIndex(OrnNodeId node, OrnStep step) const
     {
         return node * m_steps + step % m_steps;
     }
 
-    /// \return the link with a number
+    /// @return the link with a number
     OrnLink GetLink(uint64_t index) const
     {
         return {OrnNodeId(index / m_steps),
@@ -56,7 +56,7 @@ class OrnLinkTable
 /// The most entries, of 16 bytes or so, in the tables of an analysis.
 constexpr double ORN_MAX_ENTRIES = 5e7;
 
-/// Throw OrnTooLargeError if an estimate, of the \p what that are needed, is beyond its limit.
+/// Throw OrnTooLargeError if an estimate, of the @p what that are needed, is beyond its limit.
 inline void
 OrnRequireWithin(double estimate, double limit, const char* what)
 {
@@ -87,7 +87,7 @@ OrnRepeatLoads(const OrnSchedule& schedule, std::vector<uint64_t>* loads)
     }
 }
 
-/// \return the schedule whose semi-paths an OrnSemiPathRouting takes
+/// @return the schedule whose semi-paths an OrnSemiPathRouting takes
 inline const OrnSchedule&
 OrnGetSemiPaths(const OrnRouting& routing)
 {

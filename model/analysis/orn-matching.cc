@@ -2,7 +2,7 @@
 
 #include "orn-matching.h"
 
-#include "ns3/orn-certificate.h"
+#include "orn-certificate.h"
 
 #include <algorithm>
 #include <limits>

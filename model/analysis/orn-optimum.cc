@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "ns3/orn-optimum.h"
+#include "orn-optimum.h"
 
 #include "../base/orn-log.h"
 #ifdef ORN_HAVE_GLPK
@@ -26,7 +26,7 @@ constexpr int64_t PROGRAM_GRID = int64_t{1} << 34;
 /// Simplex steps, over all rounds, after which the solver is taken to be stuck.
 constexpr int MAX_SIMPLEX_STEPS = 1'000'000;
 
-/// \return a small common denominator of values that a solver has rounded, or else PROGRAM_GRID
+/// @return a small common denominator of values that a solver has rounded, or else PROGRAM_GRID
 int64_t
 FindDenominator(const std::vector<double>& values)
 {
@@ -253,7 +253,7 @@ class RoutingProgram
         return m_rowOf[constraint];
     }
 
-    /// \return true if some request had a path that costs less than the dual allows
+    /// @return true if some request had a path that costs less than the dual allows
     bool AddPaths(bool first)
     {
         constexpr auto GRID = static_cast<double>(PROGRAM_GRID);

@@ -3,7 +3,8 @@
 #ifndef ORN_OPTIMUM_H
 #define ORN_OPTIMUM_H
 
-#include "ns3/orn-certificate.h"
+#include "orn-certificate.h"
+
 #include "ns3/orn-table-routing.h"
 
 namespace ns3
@@ -16,7 +17,7 @@ constexpr uint64_t ORN_MAX_PROGRAM_SIZE = 5000;
 constexpr uint32_t ORN_MAX_PROGRAM_LATENCY = 128;
 
 /**
- * \ingroup orn
+ * @ingroup orn
  * A solution of the dual program: what it costs each source and destination to use each link. The
  * cost for source a, destination b and the link of node i in step s is at ((a N + b) N + i) S + s,
  * where S is the number of steps in a period.
@@ -24,7 +25,7 @@ constexpr uint32_t ORN_MAX_PROGRAM_LATENCY = 128;
 using OrnLinkCosts = std::vector<int64_t>;
 
 /**
- * \ingroup orn
+ * @ingroup orn
  * The best oblivious routing on a schedule, with the proof that it is. The solver rounds, so both
  * halves are checked exactly afterwards; the optimum lies from the certificate's throughput to the
  * upper bound, which are equal or differ by a rounding error.
@@ -41,19 +42,19 @@ struct OrnOptimum
 void OrnRequireSmallProgram(const OrnSchedule& schedule);
 
 /**
- * \ingroup orn
+ * @ingroup orn
  * Solve the paper's linear program with GLPK. Throws OrnTooLargeError past the limits above, and
  * OrnError if the module was built without GLPK or some pair has no path that is quick enough.
- * \param schedule a schedule that has been built
- * \param latency the most slots that a path may take
- * \return the routing with the highest guarantee
+ * @param schedule a schedule that has been built
+ * @param latency the most slots that a path may take
+ * @return the routing with the highest guarantee
  */
 OrnOptimum OrnOptimizeRouting(Ptr<const OrnSchedule> schedule, uint32_t latency);
 
 /**
- * \ingroup orn
+ * @ingroup orn
  * Turn any costs from 0 to 2^40 into a proof, by shortest paths alone and without a solver.
- * \return a throughput that no oblivious routing on the schedule within the latency exceeds
+ * @return a throughput that no oblivious routing on the schedule within the latency exceeds
  */
 OrnFraction OrnCheckDual(const OrnSchedule& schedule, uint32_t latency, const OrnLinkCosts& costs);
 

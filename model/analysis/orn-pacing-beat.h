@@ -27,17 +27,17 @@ class OrnPacingBeat
     };
 
     /**
-     * \param links how many there are
-     * \param period in slots
-     * \param interval the slots between two cells of a source
-     * \param memory the slots over which a queue remembers its arrivals
+     * @param links how many there are
+     * @param period in slots
+     * @param interval the slots between two cells of a source
+     * @param memory the slots over which a queue remembers its arrivals
      */
     OrnPacingBeat(size_t links, uint32_t period, double interval, double memory);
 
-    /// Count a hop of a sampled path, which starts at a \p source in a \p slot of the period.
+    /// Count a hop of a sampled path, which starts at a @p source in a @p slot of the period.
     void Add(size_t link, bool isNew, uint32_t source, uint32_t slot);
 
-    /// \return what a cell finds on a link, which is more often a busy draw than an idle one
+    /// @return what a cell finds on a link, which is more often a busy draw than an idle one
     Factors Draw(size_t link, bool isNew, double uniform) const;
 
   private:

@@ -12,16 +12,16 @@ namespace ns3
 /// Throw OrnError if a routing's paths depend on the traffic.
 void OrnRequireOblivious(const OrnRouting& routing);
 
-/// \return the sum of the weights of the paths of one source, destination and start; never 0
+/// @return the sum of the weights of the paths of one source, destination and start; never 0
 uint64_t OrnSumWeights(const OrnRouting& routing, OrnNodeId src, OrnNodeId dst, OrnSlot start);
 
-/// \return the least multiple of \p unit that a pair's sums of weights divide, in every slot
+/// @return the least multiple of @p unit that a pair's sums of weights divide, in every slot
 uint64_t OrnExtendUnit(uint64_t unit, const OrnRouting& routing, OrnNodeId src, OrnNodeId dst);
 
-/// \return about how many hops the paths of one pair have over a period
+/// @return about how many hops the paths of one pair have over a period
 double OrnEstimatePairWork(const OrnRouting& routing);
 
-/// OrnCertify() by the methods MATCHING or, with \p symmetric, SYMMETRY. \p linkLoads, unless null,
+/// OrnCertify() by the methods MATCHING or, with @p symmetric, SYMMETRY. @p linkLoads, unless null,
 /// receives each link's worst load in some unit.
 OrnCertificate OrnCertifyByMatching(const OrnRouting& routing,
                                     bool symmetric,

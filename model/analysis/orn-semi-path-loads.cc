@@ -130,7 +130,7 @@ class SemiPathLoads
         }
     }
 
-    /// Count each source's arrivals in one entry. \return about the work of weighing all links
+    /// Count each source's arrivals in one entry. @return about the work of weighing all links
     double GroupArrivals()
     {
         std::vector<uint32_t> counts(m_nodes);
@@ -162,7 +162,7 @@ class SemiPathLoads
     }
 
     /**
-     * \return the weights of a link's pairs. With an early start a few destinations each have many
+     * @return the weights of a link's pairs. With an early start a few destinations each have many
      * sources, so the matrix is transposed, which the Hungarian method solves far sooner.
      */
     std::vector<OrnPairWeight> Weigh(const std::vector<Use>& uses) const

@@ -8,12 +8,12 @@
 namespace ns3
 {
 
-/// \return true if OrnCertifyBySemiPaths() applies, and is quicker than following every path
+/// @return true if OrnCertifyBySemiPaths() applies, and is quicker than following every path
 bool OrnHasSemiPathLoads(const OrnRouting& routing);
 
 /**
  * OrnCertify() by the method SYMMETRY, for direct routing and for VLB with an early start, from the
- * semi-paths of one round. \p linkLoads, unless null, receives each link's worst load in some unit.
+ * semi-paths of one round. @p linkLoads, unless null, receives each link's worst load in some unit.
  */
 OrnCertificate OrnCertifyBySemiPaths(const OrnRouting& routing,
                                      double workLimit,

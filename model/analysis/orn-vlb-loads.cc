@@ -73,7 +73,7 @@ class SemiPathSweep
         return m_links;
     }
 
-    /// \return the slots whose starts stand for all: those of a period, or of a round
+    /// @return the slots whose starts stand for all: those of a period, or of a round
     uint32_t GetNSlots() const
     {
         return m_links.GetNSteps() / m_schedule.GetNUplinks();

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "ns3/orn-atomic-file.h"
+#include "orn-atomic-file.h"
 
-#include "ns3/orn-error.h"
+#include "orn-error.h"
 
 #include <cerrno>
 #include <csignal>

@@ -16,7 +16,7 @@ namespace ns3
 class OrnAtomicFile
 {
   public:
-    /// \param path where the file is to be; if something is there, it must be a regular file
+    /// @param path where the file is to be; if something is there, it must be a regular file
     explicit OrnAtomicFile(const std::string& path);
     ~OrnAtomicFile();
     OrnAtomicFile(const OrnAtomicFile&) = delete;
@@ -25,7 +25,7 @@ class OrnAtomicFile
     /// Append text. It is buffered, so small pieces are cheap.
     void Write(std::string_view text);
 
-    /// Put all that was written on the disk. \return the temporary name
+    /// Put all that was written on the disk. @return the temporary name
     const std::string& Close();
 
     /// Close the file and move it to its place.
@@ -45,7 +45,7 @@ class OrnAtomicFile
 /// Write a whole file through an OrnAtomicFile.
 void OrnWriteFile(const std::string& path, std::string_view text);
 
-/// \return the contents of a regular file of at most 64 MiB; throws OrnError
+/// @return the contents of a regular file of at most 64 MiB; throws OrnError
 std::string OrnReadFile(const std::string& path);
 
 } // namespace ns3

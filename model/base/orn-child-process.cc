@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "ns3/orn-child-process.h"
+#include "orn-child-process.h"
 
 #include <array>
 #include <cerrno>

@@ -16,8 +16,8 @@ class OrnChildProcess
   public:
     /**
      * Throws std::system_error if the program cannot be started.
-     * \param words the program, which is looked for on the PATH, and its arguments
-     * \param input what it reads on its standard input
+     * @param words the program, which is looked for on the PATH, and its arguments
+     * @param input what it reads on its standard input
      */
     explicit OrnChildProcess(std::vector<std::string> words, std::string input = "");
     ~OrnChildProcess();
@@ -27,22 +27,22 @@ class OrnChildProcess
     /// Serve the children's input and output until some moves, a signal comes or 0.1 s passes.
     static void Serve(const std::vector<OrnChildProcess*>& children);
 
-    /// \return true if it has closed its output, so that Wait() will be brief
+    /// @return true if it has closed its output, so that Wait() will be brief
     bool Ended() const;
 
     /// Send it a signal, unless it has been waited for.
     void Signal(int signal) const;
 
-    /// Wait for its end. \return its exit status, or 128 plus the signal that killed it
+    /// Wait for its end. @return its exit status, or 128 plus the signal that killed it
     int Wait();
 
-    /// \return after Wait(), the peak resident memory of it or of its largest descendant
+    /// @return after Wait(), the peak resident memory of it or of its largest descendant
     double PeakMegabytes() const;
 
-    /// \return what it has written to its standard output
+    /// @return what it has written to its standard output
     const std::string& Output() const;
 
-    /// \return what it has written to its standard error
+    /// @return what it has written to its standard error
     const std::string& Errors() const;
 
   private:

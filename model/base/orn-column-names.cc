@@ -2,7 +2,7 @@
 
 #include "orn-column-names.h"
 
-#include "ns3/orn-units.h"
+#include "orn-units.h"
 
 #include <algorithm>
 #include <array>
@@ -41,7 +41,7 @@ FindNamedUnit(const NamedUnits& units, std::string_view word)
     return found == units.end() ? 0 : found->second;
 }
 
-/// \return "stem_a|stem_in_a|stem_b|..." for the units "a|b"
+/// @return "stem_a|stem_in_a|stem_b|..." for the units "a|b"
 std::string
 NamesWithUnit(const std::string& stem, std::string_view units)
 {

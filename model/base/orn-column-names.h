@@ -21,31 +21,31 @@ struct OrnUnitColumn
     int64_t unit{0}; ///< in picoseconds or bytes; 0 if the name gives none
 };
 
-/// \return the words of a text in lower case: "Start (µs)" and "startUs" give start and us
+/// @return the words of a text in lower case: "Start (µs)" and "startUs" give start and us
 std::vector<std::string> OrnWordsOf(std::string_view text);
 
-/// \return the picoseconds in a unit such as ms or nanoseconds; 0 for any other word
+/// @return the picoseconds in a unit such as ms or nanoseconds; 0 for any other word
 int64_t OrnTimeUnit(std::string_view word);
 
-/// \return the bytes in a unit such as kb or megabytes; 0 for any other word
+/// @return the bytes in a unit such as kb or megabytes; 0 for any other word
 int64_t OrnSizeUnit(std::string_view word);
 
-/// \return true for a word that counts packets
+/// @return true for a word that counts packets
 bool OrnIsPacketUnit(std::string_view word);
 
-/// \return a name with each unit of time, as "a_s|a_ms|..."
+/// @return a name with each unit of time, as "a_s|a_ms|..."
 std::string OrnTimeNames(const std::string& stem);
 
-/// \return a name with each unit of size, likewise
+/// @return a name with each unit of size, likewise
 std::string OrnSizeNames(const std::string& stem);
 
-/// \return the header's column that is called by a stem and a unit of time
+/// @return the header's column that is called by a stem and a unit of time
 OrnUnitColumn OrnFindTimeColumn(const OrnTableReader& table, const std::string& stem);
 
-/// \return the header's column that is called by a stem and a unit of size
+/// @return the header's column that is called by a stem and a unit of size
 OrnUnitColumn OrnFindSizeColumn(const OrnTableReader& table, const std::string& stem);
 
-/// \return true for the label of a spreadsheet's summary, such as Total or Average
+/// @return true for the label of a spreadsheet's summary, such as Total or Average
 bool OrnIsSummaryLabel(std::string_view label);
 
 } // namespace ns3

@@ -10,14 +10,14 @@ namespace ns3
 {
 
 /**
- * \ingroup orn
+ * @ingroup orn
  * Thrown for input that cannot be used. The message names the file, line, option or attribute and
  * the cause. An exception rather than NS_ABORT lets a program report it and leave cleanly.
  */
 class OrnError : public std::runtime_error
 {
   public:
-    /// \param parts anything that can be streamed; the parts are joined into the message
+    /// @param parts anything that can be streamed; the parts are joined into the message
     template <typename... Parts>
     explicit OrnError(const Parts&... parts)
         : std::runtime_error(Join(parts...))

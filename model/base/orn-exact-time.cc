@@ -2,7 +2,8 @@
 
 #include "orn-exact-time.h"
 
-#include "ns3/orn-error.h"
+#include "orn-error.h"
+
 #include "ns3/simulator.h"
 
 namespace ns3

@@ -3,9 +3,10 @@
 #ifndef ORN_EXACT_TIME_H
 #define ORN_EXACT_TIME_H
 
+#include "orn-units.h"
+
 #include "ns3/attribute.h"
 #include "ns3/nstime.h"
-#include "ns3/orn-units.h"
 #include "ns3/string.h"
 
 // A TimeValue is rounded to the simulator's resolution, by default 1 ns, which would spoil a guard
@@ -14,13 +15,13 @@
 namespace ns3
 {
 
-/// \return the simulator's time in picoseconds
+/// @return the simulator's time in picoseconds
 int64_t OrnNowPs();
 
-/// \return the shortest delay, in the simulator's resolution, that reaches a time in picoseconds
+/// @return the shortest delay, in the simulator's resolution, that reaches a time in picoseconds
 Time OrnDelayUntil(int64_t ps);
 
-/// \return false unless a value is a time that is not negative
+/// @return false unless a value is a time that is not negative
 bool OrnReadExactTime(const AttributeValue& value, int64_t& picoseconds);
 
 Ptr<const AttributeChecker> OrnMakeExactTimeChecker();

@@ -2,7 +2,7 @@
 
 #include "orn-line-reader.h"
 
-#include "ns3/orn-error.h"
+#include "orn-error.h"
 
 #include <algorithm>
 #include <boost/algorithm/string/predicate.hpp>

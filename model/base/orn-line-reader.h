@@ -25,19 +25,19 @@ constexpr uint64_t ORN_MAX_LINES = 250'000'000;
 class OrnLineReader
 {
   public:
-    /// \param path a file or pipe; "-" is standard input
+    /// @param path a file or pipe; "-" is standard input
     explicit OrnLineReader(const std::string& path);
 
-    /// \param stream must outlive the reader \param name what errors call it
+    /// @param stream must outlive the reader @param name what errors call it
     OrnLineReader(std::istream& stream, std::string name);
 
-    /// Read a line, without its end. \return false at the end of the file
+    /// Read a line, without its end. @return false at the end of the file
     bool Next(std::string& line);
 
-    /// \return the number of the last line read, from 1
+    /// @return the number of the last line read, from 1
     uint64_t Line() const;
 
-    /// \return what errors call the file
+    /// @return what errors call the file
     const std::string& Name() const;
 
   private:

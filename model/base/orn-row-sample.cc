@@ -2,7 +2,7 @@
 
 #include "orn-row-sample.h"
 
-#include "ns3/orn-units.h"
+#include "orn-units.h"
 
 #include <algorithm>
 #include <cmath>

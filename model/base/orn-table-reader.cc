@@ -2,7 +2,7 @@
 
 #include "orn-table-reader.h"
 
-#include "ns3/orn-units.h"
+#include "orn-units.h"
 
 #include <algorithm>
 #include <charconv>
@@ -27,8 +27,8 @@ SplitLine(std::string_view line, char delimiter)
 }
 
 /**
- * \return the delimiters to try on a header, best first
- * \param widths the fields in a row of data under each delimiter
+ * @return the delimiters to try on a header, best first
+ * @param widths the fields in a row of data under each delimiter
  */
 std::string
 HeaderDelimiters(std::string_view line, char detected, const std::map<char, size_t>& widths)
@@ -51,7 +51,7 @@ HeaderDelimiters(std::string_view line, char detected, const std::map<char, size
     return delimiters;
 }
 
-/// \return true if a line with numbers in it, such as "Run 3, 2024", is far from the row below
+/// @return true if a line with numbers in it, such as "Run 3, 2024", is far from the row below
 bool
 IsNumericTitle(std::string_view line, std::string_view below, char delimiter)
 {
@@ -62,7 +62,7 @@ IsNumericTitle(std::string_view line, std::string_view below, char delimiter)
                std::count_if(next.begin(), next.end(), OrnLooksLikeValue);
 }
 
-/// \return the value of a field of digits alone, which is nearly every field of a large file
+/// @return the value of a field of digits alone, which is nearly every field of a large file
 std::optional<uint64_t>
 DigitsValue(std::string_view text)
 {
@@ -75,7 +75,7 @@ DigitsValue(std::string_view text)
     return value;
 }
 
-/// \return a plain decimal times a power of ten, in integers so that no picosecond is lost
+/// @return a plain decimal times a power of ten, in integers so that no picosecond is lost
 std::optional<int64_t>
 ScaleDecimal(std::string_view text, int64_t unit)
 {

@@ -3,10 +3,9 @@
 #ifndef ORN_TABLE_READER_H
 #define ORN_TABLE_READER_H
 
+#include "orn-error.h"
 #include "orn-line-reader.h"
 #include "orn-table-syntax.h"
-
-#include "ns3/orn-error.h"
 
 #include <deque>
 #include <string>
@@ -22,7 +21,7 @@ namespace ns3
  * the file, the line and the cause.
  *
  * With named columns:
- * \code
+ * @code
  * OrnTableReader table(path);
  * table.ReadHeader({"node", "time_s|time"});
  * const size_t node = table.Column("node");
@@ -31,10 +30,10 @@ namespace ns3
  * {
  *     Fail(table.Count(node), table.Empty(peer) ? ALL : table.Count(peer));
  * }
- * \endcode
+ * @endcode
  *
  * With rows of numbers alone:
- * \code
+ * @code
  * OrnTableReader table(path);
  * table.SkipTitle();
  * while (table.Next())
@@ -44,7 +43,7 @@ namespace ns3
  *         row.push_back(table.Empty(i) ? IDLE : table.Count(i));
  *     }
  * }
- * \endcode
+ * @endcode
  */
 class OrnTableReader
 {
@@ -52,34 +51,34 @@ class OrnTableReader
     /// What Column() returns for a name that the header lacks.
     static constexpr size_t NO_COLUMN = SIZE_MAX;
 
-    /// \param path a file or pipe; "-" is standard input
+    /// @param path a file or pipe; "-" is standard input
     explicit OrnTableReader(const std::string& path);
 
-    /// \param stream must outlive the reader \param name what errors call it
+    /// @param stream must outlive the reader @param name what errors call it
     OrnTableReader(std::istream& stream, std::string name);
 
     /**
      * Look near the top for a row that names some columns, also in a comment, and move past it.
      * Names match in any order, case and punctuation; "a|b" accepts either.
-     * \return false, with nothing consumed, if there is no such row
+     * @return false, with nothing consumed, if there is no such row
      */
     bool FindHeader(const std::vector<std::string_view>& required);
 
     /// As FindHeader(), but a file without the header is refused.
     void ReadHeader(const std::vector<std::string_view>& required);
 
-    /// Move past the words above the first row of numbers. \return the last line skipped, if any
+    /// Move past the words above the first row of numbers. @return the last line skipped, if any
     std::string SkipTitle();
 
-    /// \return the comments and the titles that were skipped above the rows, from the top
+    /// @return the comments and the titles that were skipped above the rows, from the top
     std::vector<std::string> Preamble() const;
 
-    /// \return the fields of the lowest line of Preamble() that has so many; else none
+    /// @return the fields of the lowest line of Preamble() that has so many; else none
     std::vector<std::string> NamesAbove(size_t width) const;
 
     /**
      * Move past a first row that numbers the columns from 0, if the first column numbers the rows
-     * likewise, as pandas saves a table. \return true if so: the values then begin in column 1
+     * likewise, as pandas saves a table. @return true if so: the values then begin in column 1
      */
     bool SkipIndex();
 
@@ -89,79 +88,79 @@ class OrnTableReader
      */
     void KeepEmptyRows();
 
-    /// \return the position of the header's column with one of the names "a|b", or NO_COLUMN
+    /// @return the position of the header's column with one of the names "a|b", or NO_COLUMN
     size_t Column(std::string_view names) const;
 
-    /// \return the header's names, as written
+    /// @return the header's names, as written
     const std::vector<std::string>& Header() const;
 
-    /// \return true if the header was found in a comment
+    /// @return true if the header was found in a comment
     bool HeaderIsComment() const;
 
-    /// \return the file's delimiter and decimal mark
+    /// @return the file's delimiter and decimal mark
     OrnDialect Dialect() const;
 
-    /// \return the fields of the first few rows that Next() has yet to return; valid until it does
+    /// @return the fields of the first few rows that Next() has yet to return; valid until it does
     std::vector<std::vector<std::string_view>> Peek() const;
 
-    /// Move to the next row that is neither blank nor a comment. \return false at the end
+    /// Move to the next row that is neither blank nor a comment. @return false at the end
     bool Next();
 
     /// Remove the row's empty fields, for formats that align their columns with several tabs.
     void DropEmptyFields();
 
-    /// \return the number of fields in the row, empty ones included
+    /// @return the number of fields in the row, empty ones included
     size_t Size() const;
 
-    /// \return the number of fields up to the last that is not empty
+    /// @return the number of fields up to the last that is not empty
     size_t FilledSize() const;
 
-    /// \return a field without quotes and padding; empty past the row's end. Valid until Next().
+    /// @return a field without quotes and padding; empty past the row's end. Valid until Next().
     std::string_view Text(size_t column) const;
 
-    /// \return true if a field is empty, past the row's end, or in NO_COLUMN
+    /// @return true if a field is empty, past the row's end, or in NO_COLUMN
     bool Empty(size_t column) const;
 
-    /// \return a whole number that is not negative, at most `most`
+    /// @return a whole number that is not negative, at most `most`
     uint64_t Count(size_t column, uint64_t most = UINT64_MAX) const;
 
-    /// \return a finite number that is not negative; "25%" is 0.25
+    /// @return a finite number that is not negative; "25%" is 0.25
     double Number(size_t column) const;
 
-    /// \return a size, with or without a unit such as kB. \param unitBytes that of a bare number
+    /// @return a size, with or without a unit such as kB. @param unitBytes that of a bare number
     uint64_t Bytes(size_t column, uint64_t unitBytes = 1) const;
 
-    /// \return a time, exactly. \param unitPs the unit of a bare number: a power of ten, in ps
+    /// @return a time, exactly. @param unitPs the unit of a bare number: a power of ten, in ps
     int64_t Picoseconds(size_t column, int64_t unitPs) const;
 
-    /// \return the row's line number, from 1
+    /// @return the row's line number, from 1
     uint64_t Line() const;
 
-    /// \return what errors call the file
+    /// @return what errors call the file
     const std::string& Name() const;
 
-    /// \return an error that names the file and the row's line
+    /// @return an error that names the file and the row's line
     template <typename... Parts>
     OrnError Error(const Parts&... cause) const
     {
         return ErrorAt(Line(), cause...);
     }
 
-    /// \return an error that names the file and a line
+    /// @return an error that names the file and a line
     template <typename... Parts>
     OrnError ErrorAt(uint64_t line, const Parts&... cause) const
     {
         return OrnError(Name(), ", line ", line, ": ", cause...);
     }
 
-    /// \return an error that names the file, the row's line and a column
+    /// @return an error that names the file, the row's line and a column
     template <typename... Parts>
     OrnError FieldError(size_t column, const Parts&... cause) const
     {
         return Error(ColumnLabel(column), ": ", cause...);
     }
 
-    /// \return a field in quotes for a message, cut short if it is long
+    /// @return a field in quotes for a message, cut short if it is long
     std::string Quote(size_t column) const;
 
   private:

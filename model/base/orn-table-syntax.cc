@@ -2,7 +2,7 @@
 
 #include "orn-table-syntax.h"
 
-#include "ns3/orn-error.h"
+#include "orn-error.h"
 
 #include <algorithm>
 #include <boost/algorithm/string/predicate.hpp>
@@ -29,7 +29,7 @@ IsDigitChar(char c)
     return c >= '0' && c <= '9';
 }
 
-/// \return the position of the quote that closes a field, or npos
+/// @return the position of the quote that closes a field, or npos
 size_t
 ClosingQuote(std::string_view line, size_t opening)
 {
@@ -42,7 +42,7 @@ ClosingQuote(std::string_view line, size_t opening)
     return quote;
 }
 
-/// \return true if the text is groups of three digits, as in 12,345,678 with the mark ','
+/// @return true if the text is groups of three digits, as in 12,345,678 with the mark ','
 bool
 IsGrouped(std::string_view text, char mark)
 {
@@ -61,7 +61,7 @@ IsGrouped(std::string_view text, char mark)
     return true;
 }
 
-/// \return true if the one mark in a number such as 1,234 groups digits; false if it is decimal
+/// @return true if the one mark in a number such as 1,234 groups digits; false if it is decimal
 bool
 LoneMarkGroups(std::string_view text, char mark, OrnDialect dialect, bool whole)
 {

@@ -27,57 +27,57 @@ constexpr std::string_view ORN_DELIMITERS = ";\t,| ";
 /// The most fields in a row.
 constexpr size_t ORN_MAX_FIELDS = size_t{1} << 22;
 
-/// \return the text without the spaces and tabs at its ends
+/// @return the text without the spaces and tabs at its ends
 std::string_view OrnTrim(std::string_view text);
 
-/// \return the length of the mark that makes a trimmed line a comment; 0 if it is not one
+/// @return the length of the mark that makes a trimmed line a comment; 0 if it is not one
 size_t OrnCommentMark(std::string_view line);
 
 /**
  * Cut a line into trimmed fields, without their quotes or a closing comment. It stops one field
  * past ORN_MAX_FIELDS. A doubled quote inside quotes stays doubled.
- * \return false if a quote is left open
+ * @return false if a quote is left open
  */
 bool OrnSplit(std::string_view line, char delimiter, std::vector<std::string_view>& fields);
 
-/// \return the number of fields up to the last that is not empty
+/// @return the number of fields up to the last that is not empty
 size_t OrnCountFilled(const std::vector<std::string_view>& fields);
 
-/// \return true if the text is written as a number, whether or not it is a valid one
+/// @return true if the text is written as a number, whether or not it is a valid one
 bool OrnLooksNumeric(std::string_view text);
 
-/// \return true for a number, a fraction such as 1/3, or the dash that stands for no value
+/// @return true for a number, a fraction such as 1/3, or the dash that stands for no value
 bool OrnLooksLikeValue(std::string_view text);
 
-/// \return how many numbers a line has if they outweigh its words, as in a row of data; else 0
+/// @return how many numbers a line has if they outweigh its words, as in a row of data; else 0
 size_t OrnNumbersInRow(std::string_view line);
 
-/// \return the delimiter that finds the most numbers in some lines
+/// @return the delimiter that finds the most numbers in some lines
 char OrnDetectDelimiter(const std::vector<std::string_view>& lines);
 
-/// \return a dialect with the marks in numbers that some lines show beyond doubt
+/// @return a dialect with the marks in numbers that some lines show beyond doubt
 OrnDialect OrnDetectMarks(const std::vector<std::string_view>& lines, char delimiter);
 
-/// \return true if a field ends in a letter, as 64kB does
+/// @return true if a field ends in a letter, as 64kB does
 bool OrnCarriesUnit(std::string_view text);
 
-/// \return a byte of a name as OrnColumnKey() keeps it; 0 if it does not
+/// @return a byte of a name as OrnColumnKey() keeps it; 0 if it does not
 char OrnKeyLetter(std::string_view name, size_t at);
 
-/// \return a column's name as it is compared: "Start (µs)" and "start_us" both give "startus"
+/// @return a column's name as it is compared: "Start (µs)" and "start_us" both give "startus"
 std::string OrnColumnKey(std::string_view name);
 
-/// \return true if a column's name is one of "a|b", in any case and punctuation
+/// @return true if a column's name is one of "a|b", in any case and punctuation
 bool OrnNameMatches(std::string_view name, std::string_view choices);
 
 /**
- * \return a number with a decimal point and no digit groups; other text is left for the parser
- * \param whole true if the column holds whole numbers
- * \throws OrnError where a mark could be either decimal or grouping
+ * @return a number with a decimal point and no digit groups; other text is left for the parser
+ * @param whole true if the column holds whole numbers
+ * @throws OrnError where a mark could be either decimal or grouping
  */
 std::string OrnPlainNumber(std::string_view text, OrnDialect dialect, bool whole);
 
-/// \return text as a CSV field; if a spreadsheet would run it, with an apostrophe in front
+/// @return text as a CSV field; if a spreadsheet would run it, with an apostrophe in front
 std::string OrnQuoteCsv(std::string text);
 
 } // namespace ns3

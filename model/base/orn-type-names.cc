@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "ns3/orn-type-names.h"
+#include "orn-type-names.h"
 
-#include "ns3/orn-error.h"
+#include "orn-error.h"
+
 #include "ns3/string.h"
 
 #include <boost/algorithm/string/join.hpp>

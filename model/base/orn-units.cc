@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "ns3/orn-units.h"
+#include "orn-units.h"
 
-#include "ns3/orn-error.h"
+#include "orn-error.h"
 
 #include <boost/algorithm/string/predicate.hpp>
 #include <charconv>

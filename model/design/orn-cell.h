@@ -9,7 +9,7 @@ namespace ns3
 {
 
 /**
- * \ingroup orn
+ * @ingroup orn
  * A cell's header: all that the fabric knows of a cell. It holds no pointer and no index into a
  * node's tables, so it moves between queues, threads and ranks by plain copy.
  */
@@ -23,12 +23,12 @@ struct OrnCell
     uint32_t marked : 1;   ///< it met a queue longer than the ECN threshold
     uint32_t bulk : 1;     ///< it belongs to bulk traffic, which some routings treat apart
     uint32_t detoured : 1; ///< a failure took it off its routing's path
-    uint32_t listed : 1;   ///< \c src and \c choice now list its remaining links
+    uint32_t listed : 1;   ///< @c src and @c choice now list its remaining links
     uint32_t level : 3;    ///< its level in the queues, by the order of service
-    uint32_t signal : 1;   ///< it is a control cell, and \c message is what it says
-    uint16_t link;         ///< the matching by which it reached \c at
+    uint32_t signal : 1;   ///< it is a control cell, and @c message is what it says
+    uint16_t link;         ///< the matching by which it reached @c at
     uint8_t hops;          ///< links taken since injection
-    uint8_t leg;           ///< matchings crossed since \c src, idle ports included
+    uint8_t leg;           ///< matchings crossed since @c src, idle ports included
     uint32_t born;         ///< the low bits of the cell time in which it was injected
     uint32_t message;      ///< the packet or flow of which it is a part
 };

@@ -3,19 +3,19 @@
 #ifndef ORN_DIRECT_ROUTING_H
 #define ORN_DIRECT_ROUTING_H
 
-#include "ns3/orn-semi-path-routing.h"
+#include "orn-semi-path-routing.h"
 
 namespace ns3
 {
 
 /**
- * \ingroup orn
+ * @ingroup orn
  * One semi-path with no detour: the fewest hops, and a poor guarantee. A path's number is its lane.
  */
 class OrnDirectRouting : public OrnSemiPathRouting
 {
   public:
-    /// \return the object's TypeId
+    /// @return the object's TypeId
     static TypeId GetTypeId();
 
     uint32_t CountPaths(OrnNodeId src, OrnNodeId dst, OrnSlot start) const override;

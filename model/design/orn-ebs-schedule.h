@@ -3,13 +3,13 @@
 #ifndef ORN_EBS_SCHEDULE_H
 #define ORN_EBS_SCHEDULE_H
 
-#include "ns3/orn-phased-schedule.h"
+#include "orn-phased-schedule.h"
 
 namespace ns3
 {
 
 /**
- * \ingroup orn
+ * @ingroup orn
  * The Elementary Basis Scheme of order h: h round robins, one for each digit of a node's number.
  *
  * With N = n^h nodes, scale s of phase p adds s to digit p, modulo n. Any other N gets the cyclic
@@ -20,10 +20,10 @@ namespace ns3
 class OrnEbsSchedule : public OrnPhasedSchedule
 {
   public:
-    /// \return the object's TypeId
+    /// @return the object's TypeId
     static TypeId GetTypeId();
 
-    /// \return the radix of each digit, least significant first, for N > 2^(order-1) nodes
+    /// @return the radix of each digit, least significant first, for N > 2^(order-1) nodes
     static std::vector<uint32_t> GetRadices(uint64_t nodes, uint32_t order);
 
     std::string Describe() const override;

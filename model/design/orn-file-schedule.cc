@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "ns3/orn-file-schedule.h"
+#include "orn-file-schedule.h"
 
 #include "../base/orn-table-reader.h"
 #include "orn-path-search.h"
@@ -22,7 +22,7 @@ namespace
 /// Rows times columns; the semi-paths of a larger schedule would not fit in any case.
 constexpr uint64_t MAX_SCHEDULE_FIELDS = 1U << 24;
 
-/// \return why a row is not a matching of so many nodes; empty if it is one
+/// @return why a row is not a matching of so many nodes; empty if it is one
 std::string
 FindMatchingFault(const std::vector<uint32_t>& peers, size_t nodes)
 {

@@ -3,7 +3,7 @@
 #ifndef ORN_FILE_SCHEDULE_H
 #define ORN_FILE_SCHEDULE_H
 
-#include "ns3/orn-schedule.h"
+#include "orn-schedule.h"
 
 #include <vector>
 
@@ -11,7 +11,7 @@ namespace ns3
 {
 
 /**
- * \ingroup orn
+ * @ingroup orn
  * A user's own cycle of matchings, with semi-paths of earliest arrival.
  *
  * The file has one row for each matching, and in column i the node that node i sends to. An idle
@@ -20,19 +20,19 @@ namespace ns3
 class OrnFileSchedule : public OrnSchedule
 {
   public:
-    /// \return the object's TypeId
+    /// @return the object's TypeId
     static TypeId GetTypeId();
 
     /**
      * Read the file, unless that has been done or SetMatchings() was called. Throws OrnError with
      * the line of a row that is no matching.
-     * \return the number of nodes
+     * @return the number of nodes
      */
     uint32_t Load();
 
     /**
      * Take the matchings from memory instead of a file. Throws OrnError for one that is none.
-     * \param matchings for each matching and node, its peer, or the node itself if it is idle
+     * @param matchings for each matching and node, its peer, or the node itself if it is idle
      */
     void SetMatchings(std::vector<std::vector<uint32_t>> matchings);
 
@@ -40,7 +40,7 @@ class OrnFileSchedule : public OrnSchedule
     OrnNodeId GetPeer(OrnNodeId node, OrnMatching matching) const override;
 
     /**
-     * \return true if every matching adds a constant modulo N, and the schedule is too large for
+     * @return true if every matching adds a constant modulo N, and the schedule is too large for
      * its semi-paths to be searched from every node
      */
     bool IsTranslationInvariant() const override;

@@ -3,13 +3,13 @@
 #ifndef ORN_HOP_ROUTING_H
 #define ORN_HOP_ROUTING_H
 
-#include "ns3/orn-routing.h"
+#include "orn-routing.h"
 
 namespace ns3
 {
 
 /**
- * \ingroup orn
+ * @ingroup orn
  * Cells that have crossed one matching, each to a node of its own, and need their next links. Until
  * SetNext(), a cell has the schedule's direct hop.
  */
@@ -25,49 +25,49 @@ class OrnForwarding
     {
     }
 
-    /// \return the number of cells
+    /// @return the number of cells
     size_t GetN() const
     {
         return m_count;
     }
 
-    /// \return the matching that the cells crossed
+    /// @return the matching that the cells crossed
     OrnMatching GetLastLink() const
     {
         return m_arrival.link;
     }
 
-    /// \return the first slot in which they can leave
+    /// @return the first slot in which they can leave
     OrnSlot GetSlot() const
     {
         return m_arrival.slot;
     }
 
-    /// \return the node that holds a cell
+    /// @return the node that holds a cell
     OrnNodeId GetNode(size_t i) const
     {
         return OrnNodeId(m_cells[i].at);
     }
 
-    /// \return a cell's destination
+    /// @return a cell's destination
     OrnNodeId GetDestination(size_t i) const
     {
         return OrnNodeId(m_cells[i].dst);
     }
 
-    /// \return the matchings that a cell has crossed, idle ports included
+    /// @return the matchings that a cell has crossed, idle ports included
     uint32_t GetHops(size_t i) const
     {
         return m_cells[i].leg;
     }
 
-    /// \return 64 random bits for a cell
+    /// @return 64 random bits for a cell
     uint64_t GetRandom(size_t i) const
     {
         return m_arrival.GetRandom(GetNode(i));
     }
 
-    /// \return the cells in transit that wait for a matching at a cell's node
+    /// @return the cells in transit that wait for a matching at a cell's node
     uint32_t GetQueueLength(size_t i, OrnMatching link) const
     {
         return m_arrival.GetQueueLength(GetNode(i), link);
@@ -87,7 +87,7 @@ class OrnForwarding
 };
 
 /**
- * \ingroup orn
+ * @ingroup orn
  * A routing that decides hop by hop. A new cell takes whichever link is free, and Choose() picks
  * the others. There is nothing to certify unless IsOblivious(), CountPaths() and GetPath() are
  * overridden to describe those choices.
@@ -95,13 +95,13 @@ class OrnForwarding
 class OrnHopRouting : public OrnRouting
 {
   public:
-    /// \return the object's TypeId
+    /// @return the object's TypeId
     static TypeId GetTypeId();
 
     /// Give cells their next links. It is called from several threads at once.
     virtual void Choose(OrnForwarding& cells) const = 0;
 
-    /// \name Inherited from OrnRouting. The one path is the direct semi-path.
+    /// @name Inherited from OrnRouting. The one path is the direct semi-path.
     /// @{
     Style GetStyle() const final;
     bool IsOblivious() const override;

@@ -9,7 +9,7 @@ namespace ns3
 {
 
 /**
- * \ingroup orn
+ * @ingroup orn
  * Opera's routing. Urgent cells cross the fabric at once, on shortest paths over the circuits that
  * stay up through the next slot, so that none is caught by a reconfiguration. Other cells go by
  * RotorLB, in the capacity that urgent ones leave.
@@ -17,7 +17,7 @@ namespace ns3
 class OrnOperaRouting : public OrnRotorLbRouting
 {
   public:
-    /// \return the object's TypeId
+    /// @return the object's TypeId
     static TypeId GetTypeId();
 
     Style GetStyle() const override;
@@ -26,7 +26,7 @@ class OrnOperaRouting : public OrnRotorLbRouting
                  size_t count,
                  OrnMatching* next) const override;
 
-    /// \return the hops that an urgent cell needs between two nodes in a slot
+    /// @return the hops that an urgent cell needs between two nodes in a slot
     uint32_t GetDistance(OrnNodeId from, OrnNodeId to, OrnSlot slot) const;
 
   private:

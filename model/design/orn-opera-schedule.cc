@@ -2,8 +2,9 @@
 
 #include "orn-opera-schedule.h"
 
+#include "orn-routing.h"
+
 #include "ns3/orn-error.h"
-#include "ns3/orn-routing.h"
 #include "ns3/orn-type-names.h"
 #include "ns3/uinteger.h"
 

@@ -3,7 +3,7 @@
 #ifndef ORN_OPERA_SCHEDULE_H
 #define ORN_OPERA_SCHEDULE_H
 
-#include "ns3/orn-schedule.h"
+#include "orn-schedule.h"
 
 #include <vector>
 
@@ -11,7 +11,7 @@ namespace ns3
 {
 
 /**
- * \ingroup orn
+ * @ingroup orn
  * Opera's schedule. The ordered pairs of nodes are divided into N-1 random matchings, which are
  * dealt out to the uplinks. One uplink reconfigures between one slot and the next, so a circuit
  * lasts as many slots as there are uplinks, and the circuits that stay up form an expander.
@@ -19,7 +19,7 @@ namespace ns3
 class OrnOperaSchedule : public OrnSchedule
 {
   public:
-    /// \return the object's TypeId
+    /// @return the object's TypeId
     static TypeId GetTypeId();
 
     std::string Describe() const override;

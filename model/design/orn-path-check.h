@@ -3,13 +3,14 @@
 #ifndef ORN_PATH_CHECK_H
 #define ORN_PATH_CHECK_H
 
+#include "orn-schedule.h"
+
 #include "ns3/orn-error.h"
-#include "ns3/orn-schedule.h"
 
 namespace ns3
 {
 
-/// \return the error for a path that is not valid
+/// @return the error for a path that is not valid
 inline OrnError
 OrnInvalidPath(OrnNodeId src, OrnNodeId dst, OrnSlot start, const std::string& cause)
 {
@@ -24,8 +25,8 @@ OrnInvalidPath(OrnNodeId src, OrnNodeId dst, OrnSlot start, const std::string& c
 }
 
 /**
- * Call hop(node, step) for each link of a path. Throws OrnError if it is not a path from \p src to
- * \p dst that begins no sooner than \p start and takes at most one link in a slot.
+ * Call hop(node, step) for each link of a path. Throws OrnError if it is not a path from @p src to
+ * @p dst that begins no sooner than @p start and takes at most one link in a slot.
  */
 template <typename Path, typename Visitor>
 void

@@ -48,7 +48,7 @@ class OrnPathSearch::Solver
         }
     }
 
-    /// Fill a destination's part of the table. \return the least node with no path to it, or N
+    /// Fill a destination's part of the table. @return the least node with no path to it, or N
     uint32_t Solve(OrnNodeId to)
     {
         const uint32_t ticks = m_round.GetNTicks();
@@ -121,7 +121,7 @@ class OrnPathSearch::Solver
         }
     }
 
-    /// \return the same node and way, from some ticks earlier
+    /// @return the same node and way, from some ticks earlier
     State GoBack(State state, uint32_t ticks) const
     {
         state.way.ticks += ticks;

@@ -25,18 +25,18 @@ class OrnPathSearch
 
     /**
      * Throws OrnError if some node cannot reach another, or the table would be too large.
-     * \param price of a hop, in slots times PRICE_UNIT
-     * \param byStep keep hops a whole slot's steps apart, which is right wherever slots begin
+     * @param price of a hop, in slots times PRICE_UNIT
+     * @param byStep keep hops a whole slot's steps apart, which is right wherever slots begin
      */
     OrnPathSearch(const OrnSchedule& schedule, uint64_t price, bool byStep = false);
 
-    /// \see OrnSchedule::AppendSemiPath
+    /// @see OrnSchedule::AppendSemiPath
     void Append(OrnNodeId from, OrnNodeId to, OrnStep start, OrnPath& path) const;
 
-    /// \return the first hop towards another node for a cell that has just taken a step
+    /// @return the first hop towards another node for a cell that has just taken a step
     OrnStep GetHopAfter(OrnNodeId at, OrnNodeId to, OrnStep last) const;
 
-    /// \return the most ticks, slots or steps, that any semi-path takes
+    /// @return the most ticks, slots or steps, that any semi-path takes
     uint32_t GetLongest() const
     {
         return m_longest;

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "ns3/orn-phased-schedule.h"
+#include "orn-phased-schedule.h"
 
 #include "ns3/orn-error.h"
 

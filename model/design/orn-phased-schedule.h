@@ -3,7 +3,7 @@
 #ifndef ORN_PHASED_SCHEDULE_H
 #define ORN_PHASED_SCHEDULE_H
 
-#include "ns3/orn-schedule.h"
+#include "orn-schedule.h"
 
 #include <vector>
 
@@ -11,7 +11,7 @@ namespace ns3
 {
 
 /**
- * \ingroup orn
+ * @ingroup orn
  * A schedule made of phases, whose semi-paths take at most one link in each: EBS and VBS.
  *
  * A subclass describes the schedule for one uplink, the base. If the number of uplinks divides
@@ -22,7 +22,7 @@ namespace ns3
 class OrnPhasedSchedule : public OrnSchedule
 {
   public:
-    /// \return the object's TypeId
+    /// @return the object's TypeId
     static TypeId GetTypeId();
 
     OrnNodeId GetPeer(OrnNodeId node, OrnMatching matching) const override;
@@ -32,7 +32,7 @@ class OrnPhasedSchedule : public OrnSchedule
     uint32_t GetNLanes() const final;
     OrnPhase GetNextPhase(OrnMatching last) const final;
 
-    /// \return true if each phase runs twice
+    /// @return true if each phase runs twice
     bool IsDoubled() const
     {
         return m_runs == 2;
@@ -49,31 +49,31 @@ class OrnPhasedSchedule : public OrnSchedule
 
     /**
      * Lay the phases out; for DoBuild().
-     * \param lengths the number of matchings in each phase
-     * \return the number of matchings in the cycle
+     * @param lengths the number of matchings in each phase
+     * @return the number of matchings in the cycle
      */
     uint32_t SetPhases(const std::vector<uint32_t>& lengths);
 
-    /// \return where a matching lies
+    /// @return where a matching lies
     const Place& Locate(OrnMatching matching) const
     {
         return m_places[matching];
     }
 
-    /// \return a run of a phase
+    /// @return a run of a phase
     OrnPhase GetPhase(uint32_t phase, uint32_t run) const
     {
         const uint32_t length = m_baseStarts[phase + 1] - m_baseStarts[phase];
         return {OrnMatching(m_baseStarts[phase] * m_runs + run * length), length};
     }
 
-    /// \return the first slot of a phase in the base; for one past the last phase, its period
+    /// @return the first slot of a phase in the base; for one past the last phase, its period
     uint32_t GetBaseStart(uint32_t phase) const
     {
         return m_baseStarts[phase];
     }
 
-    /// \return the node to which \p node sends at a scale of a phase
+    /// @return the node to which @p node sends at a scale of a phase
     virtual OrnNodeId Move(OrnNodeId node, uint32_t phase, uint32_t scale) const = 0;
 
     /// AppendSemiPath() in the base, where steps are slots.

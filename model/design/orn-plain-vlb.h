@@ -3,14 +3,15 @@
 #ifndef ORN_PLAIN_VLB_H
 #define ORN_PLAIN_VLB_H
 
+#include "orn-vlb-routing.h"
+
 #include "ns3/boolean.h"
 #include "ns3/double.h"
-#include "ns3/orn-vlb-routing.h"
 
 namespace ns3
 {
 
-/// \return VLB of one class, built, whatever defaults a user has given its attributes
+/// @return VLB of one class, built, whatever defaults a user has given its attributes
 inline Ptr<OrnRouting>
 OrnMakeVlb(Ptr<const OrnSchedule> schedule,
            double price = OrnVlbRouting::NO_PRICE,

@@ -3,13 +3,13 @@
 #ifndef ORN_PRIMITIVE_ROOT_SCHEDULE_H
 #define ORN_PRIMITIVE_ROOT_SCHEDULE_H
 
-#include "ns3/orn-shift-schedule.h"
+#include "orn-shift-schedule.h"
 
 namespace ns3
 {
 
 /**
- * \ingroup orn
+ * @ingroup orn
  * For a prime power N and a primitive root x of the field of N elements, matching k adds x^k: a
  * round robin in an order that lets semi-paths reach every node in a few slots. A node's digits in
  * the prime's base are its coefficients, modulo the least primitive polynomial.
@@ -17,10 +17,10 @@ namespace ns3
 class OrnPrimitiveRootSchedule : public OrnShiftSchedule
 {
   public:
-    /// \return the object's TypeId
+    /// @return the object's TypeId
     static TypeId GetTypeId();
 
-    /// \return true if a node count is a prime or a prime's power
+    /// @return true if a node count is a prime or a prime's power
     static bool Fits(uint32_t nodes);
 
     std::string Describe() const override;

@@ -41,10 +41,10 @@ class OrnRing
 
     uint32_t Multiply(uint32_t a, uint32_t b) const;
 
-    /// \return true if a number is a primitive root in each of the fields
+    /// @return true if a number is a primitive root in each of the fields
     bool IsPrimitive(uint32_t number) const;
 
-    /// \return the fields and their polynomials, such as "GF(8) modulo x^3 + x + 1 and GF(5)"
+    /// @return the fields and their polynomials, such as "GF(8) modulo x^3 + x + 1 and GF(5)"
     std::string Describe() const;
 
   private:
@@ -52,7 +52,7 @@ class OrnRing
     {
         Field(uint32_t prime, uint32_t degree);
 
-        /// List the powers of x, given x^degree. \return true if they are all that is not 0
+        /// List the powers of x, given x^degree. @return true if they are all that is not 0
         bool ListPowers();
 
         uint32_t prime;
@@ -63,7 +63,7 @@ class OrnRing
         std::vector<uint32_t> logs;
     };
 
-    /// \param sum gives a digit of the result, or that and its radix
+    /// @param sum gives a digit of the result, or that and its radix
     template <typename Sum>
     uint32_t Combine(uint32_t a, uint32_t b, Sum sum) const
     {

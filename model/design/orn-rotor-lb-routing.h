@@ -3,7 +3,7 @@
 #ifndef ORN_ROTOR_LB_ROUTING_H
 #define ORN_ROTOR_LB_ROUTING_H
 
-#include "ns3/orn-routing.h"
+#include "orn-routing.h"
 
 #include <vector>
 
@@ -11,21 +11,21 @@ namespace ns3
 {
 
 /**
- * \ingroup orn
+ * @ingroup orn
  * RotorNet's RotorLB: cells go over the direct circuit, and spare capacity carries them to a relay
  * that can deliver them within a cycle. The schedule must join every pair of nodes directly.
  */
 class OrnRotorLbRouting : public OrnRouting
 {
   public:
-    /// \return the object's TypeId
+    /// @return the object's TypeId
     static TypeId GetTypeId();
 
     Style GetStyle() const override;
     bool IsOblivious() const override;
     uint32_t CountPaths(OrnNodeId src, OrnNodeId dst, OrnSlot start) const override;
 
-    /// \return the direct circuit; relays depend on the traffic
+    /// @return the direct circuit; relays depend on the traffic
     OrnPath GetPath(OrnNodeId src, OrnNodeId dst, OrnSlot start, uint32_t choice) const override;
 
     void Forward(const OrnArrival& arrival,
@@ -37,7 +37,7 @@ class OrnRotorLbRouting : public OrnRouting
     void DoBuild() override;
 
   private:
-    /// \return the next matching, from \p now on, that joins two nodes
+    /// @return the next matching, from @p now on, that joins two nodes
     OrnMatching FindCircuit(size_t from, size_t to, OrnMatching now) const;
 
     std::vector<OrnMatching> m_direct; ///< by source and destination, their first matching

@@ -3,7 +3,7 @@
 #ifndef ORN_ROUND_H
 #define ORN_ROUND_H
 
-#include "ns3/orn-schedule.h"
+#include "orn-schedule.h"
 
 #include <numeric>
 
@@ -17,7 +17,7 @@ namespace ns3
 class OrnRound
 {
   public:
-    /// \param width the steps in a tick; by default a tick is a slot
+    /// @param width the steps in a tick; by default a tick is a slot
     explicit OrnRound(const OrnSchedule& schedule, uint32_t width = 0)
         : m_schedule(&schedule),
           m_width(width != 0 ? width : schedule.GetNUplinks())
@@ -44,13 +44,13 @@ class OrnRound
         return uint64_t{m_ticks} * m_width;
     }
 
-    /// \return the node that stands, so many rounds later, where \p node does
+    /// @return the node that stands, so many rounds later, where @p node does
     OrnNodeId Advance(OrnNodeId node, uint64_t rounds) const
     {
         return m_turns == 0 ? node : m_schedule->RotateNode(node, rounds * m_turns % m_order);
     }
 
-    /// \return the node that stood, so many rounds earlier, where \p node does
+    /// @return the node that stood, so many rounds earlier, where @p node does
     OrnNodeId Rewind(OrnNodeId node, uint64_t rounds) const
     {
         return m_turns == 0 ? node

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "ns3/orn-routing.h"
+#include "orn-routing.h"
 
 #include "../base/orn-log.h"
 

@@ -3,12 +3,12 @@
 #ifndef ORN_ROUTING_H
 #define ORN_ROUTING_H
 
-#include "ns3/orn-schedule.h"
+#include "orn-schedule.h"
 
 namespace ns3
 {
 
-/// \return 64 well-mixed bits that depend on \p counter alone: the output stage of SplitMix64
+/// @return 64 well-mixed bits that depend on @p counter alone: the output stage of SplitMix64
 inline uint64_t
 OrnMix(uint64_t counter)
 {
@@ -17,7 +17,7 @@ OrnMix(uint64_t counter)
     return counter ^ (counter >> 31);
 }
 
-/// \return a number below \p bound, as uniform as the high half of \p random
+/// @return a number below @p bound, as uniform as the high half of @p random
 inline uint32_t
 OrnBelow(uint64_t random, uint32_t bound)
 {
@@ -32,16 +32,16 @@ struct OrnArrival
     uint64_t key;            ///< differs with the seed, run, stream, cell time and matching
     const uint32_t* lengths; ///< the queue lengths of the nodes that hold the cells
     const uint32_t* blocked; ///< null, or likewise the cells that wait for tokens
-    uint32_t firstNode;      ///< the first node in \c lengths
-    uint32_t nodes;          ///< the number of nodes in \c lengths
+    uint32_t firstNode;      ///< the first node in @c lengths
+    uint32_t nodes;          ///< the number of nodes in @c lengths
 
-    /// \return the random bits of a node for this arrival
+    /// @return the random bits of a node for this arrival
     uint64_t GetRandom(OrnNodeId node) const
     {
         return OrnMix(key + node * 0x9e3779b97f4a7c15ULL);
     }
 
-    /// \return how many cells in transit wait for a matching at a node that holds one of the cells
+    /// @return how many cells in transit wait for a matching at a node that holds one of the cells
     uint32_t GetQueueLength(OrnNodeId node, OrnMatching matching) const
     {
         const size_t index = size_t{matching} * nodes + (node - firstNode);
@@ -50,7 +50,7 @@ struct OrnArrival
 };
 
 /**
- * \ingroup orn
+ * @ingroup orn
  * A routing scheme: for each source, destination and start slot, a distribution over paths. The
  * simulator and the certifier both call GetPath(), so a certificate is about what really runs.
  *
@@ -79,64 +79,64 @@ class OrnRouting : public Object
         bool urgentPaths;  ///< urgent cells have paths of their own on the one schedule
     };
 
-    /// \return the object's TypeId
+    /// @return the object's TypeId
     static TypeId GetTypeId();
 
     /**
      * Prepare to route over a schedule. Throws OrnError if the two do not go together.
-     * \param schedule a schedule that has been built
+     * @param schedule a schedule that has been built
      */
     void Build(Ptr<const OrnSchedule> schedule);
 
-    /// \return the schedule given to Build()
+    /// @return the schedule given to Build()
     const OrnSchedule& GetSchedule() const
     {
         return *m_schedule;
     }
 
-    /// \return how the fabric moves this routing's cells
+    /// @return how the fabric moves this routing's cells
     virtual Style GetStyle() const;
 
-    /// \return what GetStyle() asks of the fabric
+    /// @return what GetStyle() asks of the fabric
     Traits GetTraits() const;
 
-    /// \return false if paths depend on the traffic, so that there is nothing to certify
+    /// @return false if paths depend on the traffic, so that there is nothing to certify
     virtual bool IsOblivious() const;
 
-    /// \return the number of paths, at least 1, from \p src to \p dst that start in \p start
+    /// @return the number of paths, at least 1, from @p src to @p dst that start in @p start
     virtual uint32_t CountPaths(OrnNodeId src, OrnNodeId dst, OrnSlot start) const = 0;
 
-    /// \return path number \p choice; a start one period later gives the same path a period later
+    /// @return path number @p choice; a start one period later gives the same path a period later
     virtual OrnPath GetPath(OrnNodeId src, OrnNodeId dst, OrnSlot start, uint32_t choice) const = 0;
 
-    /// \return true if all paths of a source, destination and start are equally likely
+    /// @return true if all paths of a source, destination and start are equally likely
     virtual bool IsUniform() const;
 
-    /// \return a path's probability, times a factor common to its source, destination and start
+    /// @return a path's probability, times a factor common to its source, destination and start
     virtual uint64_t GetWeight(OrnNodeId src, OrnNodeId dst, OrnSlot start, uint32_t choice) const;
 
     /**
-     * \return true if the schedule is translation-invariant and the distribution of a path's steps
+     * @return true if the schedule is translation-invariant and the distribution of a path's steps
      * depends on the difference of its ends alone
      */
     virtual bool IsTranslationInvariant() const;
 
-    /// \return as OrnSchedule::CountEvenStarts(), for this routing's paths; by default 1
+    /// @return as OrnSchedule::CountEvenStarts(), for this routing's paths; by default 1
     virtual uint32_t CountEvenStarts(OrnSlot slot) const;
 
-    /// \return null, or the source routing that urgent cells take over the same schedule and links
+    /// @return null, or the source routing that urgent cells take over the same schedule and links
     virtual Ptr<const OrnRouting> GetUrgentRouting() const;
 
-    /// \return the number of a path, drawn by its weight from 64 random bits
+    /// @return the number of a path, drawn by its weight from 64 random bits
     uint32_t Draw(OrnNodeId src, OrnNodeId dst, OrnSlot start, uint64_t random) const;
 
     /**
      * Choose the next link of cells that have not reached their destinations. Not called for a
      * source-routed scheme.
-     * \param arrival when and how the cells came
-     * \param cells the cells
-     * \param count their number
-     * \param next receives each cell's next matching
+     * @param arrival when and how the cells came
+     * @param cells the cells
+     * @param count their number
+     * @param next receives each cell's next matching
      */
     virtual void Forward(const OrnArrival& arrival,
                          const OrnCell* cells,

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "ns3/orn-schedule.h"
+#include "orn-schedule.h"
 
 #include "../base/orn-log.h"
 #include "orn-path-search.h"

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "ns3/orn-semi-path-routing.h"
+#include "orn-semi-path-routing.h"
 
 #include "orn-path-search.h"
 
@@ -108,7 +108,7 @@ ToPriceUnits(double price)
     return static_cast<uint64_t>(units);
 }
 
-/// \return a factory of objects with the class and the attributes of one
+/// @return a factory of objects with the class and the attributes of one
 ObjectFactory
 GetFactoryOf(const Object& object)
 {

@@ -3,13 +3,13 @@
 #ifndef ORN_SEMI_PATH_ROUTING_H
 #define ORN_SEMI_PATH_ROUTING_H
 
-#include "ns3/orn-routing.h"
+#include "orn-routing.h"
 
 namespace ns3
 {
 
 /**
- * \ingroup orn
+ * @ingroup orn
  * A routing made of semi-paths: the schedule's own, or with the attribute HopPrice those that
  * minimise arrival + price * hops. UrgentHopPrice gives urgent traffic another price on the same
  * links.
@@ -20,10 +20,10 @@ class OrnSemiPathRouting : public OrnRouting
     /// The value of a price that is not set.
     static constexpr double NO_PRICE = -1;
 
-    /// \return the object's TypeId
+    /// @return the object's TypeId
     static TypeId GetTypeId();
 
-    /// \return a schedule with the matchings of GetSchedule(), whose semi-paths this routing takes
+    /// @return a schedule with the matchings of GetSchedule(), whose semi-paths this routing takes
     const OrnSchedule& GetSemiPaths() const
     {
         return m_priced ? *m_priced : GetSchedule();

@@ -14,7 +14,7 @@ namespace ns3
 class OrnShiftCycle
 {
   public:
-    /// A cycle whose one base is 1. \param root primitive in the ring
+    /// A cycle whose one base is 1. @param root primitive in the ring
     OrnShiftCycle(std::shared_ptr<const OrnRing> ring, uint32_t root);
 
     const OrnRing& GetRing() const
@@ -27,26 +27,26 @@ class OrnShiftCycle
         return Rotate(1, 1);
     }
 
-    /// \return the root's order
+    /// @return the root's order
     uint32_t GetOrder() const
     {
         return m_places[1].length;
     }
 
-    /// \return a number times a power of the root
+    /// @return a number times a power of the root
     uint32_t Rotate(uint32_t number, uint32_t turns) const
     {
         const Place& place = m_places[number];
         return m_members[place.first + (place.index + turns) % place.length];
     }
 
-    /// \return the least number of a number's orbit under the root
+    /// @return the least number of a number's orbit under the root
     uint32_t GetOrbit(uint32_t number) const
     {
         return m_members[m_places[number].first];
     }
 
-    /// \return the least number of each orbit that is as long as the root's order, from 1 on
+    /// @return the least number of each orbit that is as long as the root's order, from 1 on
     std::vector<uint32_t> ListFullOrbits() const;
 
     void SetBases(const std::vector<uint32_t>& bases);
@@ -76,7 +76,7 @@ class OrnShiftCycle
     std::vector<uint32_t> m_shifts;
 };
 
-/// \return the best cycle that a search finds; it depends on its arguments alone
+/// @return the best cycle that a search finds; it depends on its arguments alone
 OrnShiftCycle OrnSearchShifts(uint32_t nodes, uint32_t uplinks);
 
 } // namespace ns3

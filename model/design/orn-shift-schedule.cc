@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "ns3/orn-shift-schedule.h"
+#include "orn-shift-schedule.h"
 
 #include "orn-shift-cycle.h"
 

@@ -3,7 +3,7 @@
 #ifndef ORN_SHIFT_SCHEDULE_H
 #define ORN_SHIFT_SCHEDULE_H
 
-#include "ns3/orn-schedule.h"
+#include "orn-schedule.h"
 
 namespace ns3
 {
@@ -11,7 +11,7 @@ namespace ns3
 class OrnShiftCycle;
 
 /**
- * \ingroup orn
+ * @ingroup orn
  * The primitive-root schedule's counterpart for any N. The nodes form a ring, with a finite field
  * for each prime power in N, and matching jq + i adds base i times a root to the power j. A search,
  * the same on every run, chooses the root and the q bases to serve every price on hops.
@@ -19,7 +19,7 @@ class OrnShiftCycle;
 class OrnShiftSchedule : public OrnSchedule
 {
   public:
-    /// \return the object's TypeId
+    /// @return the object's TypeId
     static TypeId GetTypeId();
 
     std::string Describe() const override;
@@ -31,7 +31,7 @@ class OrnShiftSchedule : public OrnSchedule
     OrnNodeId RotateNode(OrnNodeId node, uint32_t turns) const override;
 
   protected:
-    /// For the module's own subclasses. \return the number of matchings
+    /// For the module's own subclasses. @return the number of matchings
     uint32_t SetCycle(OrnShiftCycle cycle);
 
   private:

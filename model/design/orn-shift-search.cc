@@ -4,10 +4,10 @@
 // machine finds the same schedule. Any change here changes users' results.
 
 #include "orn-path-search.h"
+#include "orn-routing.h"
 #include "orn-shift-cycle.h"
+#include "orn-shift-schedule.h"
 
-#include "ns3/orn-routing.h"
-#include "ns3/orn-shift-schedule.h"
 #include "ns3/uinteger.h"
 
 #include <optional>
@@ -148,13 +148,13 @@ class ShiftSearch
         return slots * m_nodes * (m_uplinks + 2) * static_cast<int64_t>(m_prices.size());
     }
 
-    /// \return VLB's guarantee, times 2^32, if the N semi-paths of a start have so many hops
+    /// @return VLB's guarantee, times 2^32, if the N semi-paths of a start have so many hops
     int64_t GetRate(uint64_t hops) const
     {
         return (int64_t{m_nodes} << 31) / static_cast<int64_t>(hops);
     }
 
-    /// \return the hops that N semi-paths of so many slots need at least, by the counting lemma
+    /// @return the hops that N semi-paths of so many slots need at least, by the counting lemma
     uint64_t CountFewestHops(uint64_t slots) const
     {
         uint64_t hops = 0;
@@ -167,7 +167,7 @@ class ShiftSearch
         return hops;
     }
 
-    /// \return how far the guarantee at a price is below that of ideal semi-paths as long
+    /// @return how far the guarantee at a price is below that of ideal semi-paths as long
     int64_t GetShortfall(const OrnSchedule& schedule, uint32_t price) const
     {
         const OrnPathSearch search(schedule, price * OrnPathSearch::PRICE_UNIT);

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "ns3/orn-spray-routing.h"
+#include "orn-spray-routing.h"
 
 #include "ns3/orn-type-names.h"
 
@@ -20,7 +20,7 @@ namespace
 {
 
 /**
- * Give each cell its direct hop, or if it still sprays, what \p choose makes of a random link of
+ * Give each cell its direct hop, or if it still sprays, what @p choose makes of a random link of
  * the next phase. Which cells spray cannot be predicted, so they are listed without a branch.
  */
 template <typename Chooser>

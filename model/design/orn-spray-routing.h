@@ -3,13 +3,13 @@
 #ifndef ORN_SPRAY_ROUTING_H
 #define ORN_SPRAY_ROUTING_H
 
-#include "ns3/orn-routing.h"
+#include "orn-routing.h"
 
 namespace ns3
 {
 
 /**
- * \ingroup orn
+ * @ingroup orn
  * Valiant load balancing hop by hop. The first hop goes to whichever neighbour is connected, the
  * other spraying hops to a random neighbour in each next phase; direct hops follow. A cell leaves
  * the fabric when it first touches its destination.
@@ -17,7 +17,7 @@ namespace ns3
 class OrnSprayRouting : public OrnRouting
 {
   public:
-    /// \return the object's TypeId
+    /// @return the object's TypeId
     static TypeId GetTypeId();
 
     Style GetStyle() const override;
@@ -31,13 +31,13 @@ class OrnSprayRouting : public OrnRouting
 };
 
 /**
- * \ingroup orn
+ * @ingroup orn
  * Spraying in which each spraying hop after the first joins the shortest queue of its phase.
  */
 class OrnShortestQueueRouting : public OrnSprayRouting
 {
   public:
-    /// \return the object's TypeId
+    /// @return the object's TypeId
     static TypeId GetTypeId();
 
     bool IsOblivious() const override;

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "ns3/orn-table-routing.h"
+#include "orn-table-routing.h"
 
 #include "../base/orn-table-reader.h"
 #include "orn-path-check.h"

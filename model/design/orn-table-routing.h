@@ -3,7 +3,7 @@
 #ifndef ORN_TABLE_ROUTING_H
 #define ORN_TABLE_ROUTING_H
 
-#include "ns3/orn-routing.h"
+#include "orn-routing.h"
 
 #include <vector>
 
@@ -11,7 +11,7 @@ namespace ns3
 {
 
 /**
- * \ingroup orn
+ * @ingroup orn
  * A routing that lists its paths, such as one that the linear program found.
  *
  * Its file is CSV with the columns src, dst, slot, weight and steps. Each row is a path that starts
@@ -22,7 +22,7 @@ namespace ns3
 class OrnTableRouting : public OrnRouting
 {
   public:
-    /// \return the object's TypeId
+    /// @return the object's TypeId
     static TypeId GetTypeId();
 
     /// A path, and when it is taken.
@@ -38,7 +38,7 @@ class OrnTableRouting : public OrnRouting
     /// Take the paths from memory instead of a file. Build() checks them.
     void SetRows(std::vector<Row> rows);
 
-    /// \return the text of the routing's file, after Build()
+    /// @return the text of the routing's file, after Build()
     std::string ToCsv() const;
 
     uint32_t CountPaths(OrnNodeId src, OrnNodeId dst, OrnSlot start) const override;

@@ -7,7 +7,7 @@
 #include <cstdint>
 
 /**
- * \defgroup orn Oblivious reconfigurable networks
+ * @defgroup orn Oblivious reconfigurable networks
  * Fabrics whose circuit switches step through a fixed cycle of matchings, one per timeslot.
  */
 
@@ -15,7 +15,7 @@ namespace ns3
 {
 
 /**
- * \ingroup orn
+ * @ingroup orn
  * A number that reads as an integer but is only made explicitly, so that one kind of number cannot
  * be passed for another.
  */
@@ -25,13 +25,13 @@ class OrnNumber
   public:
     constexpr OrnNumber() = default;
 
-    /// \param value the number
+    /// @param value the number
     constexpr explicit OrnNumber(uint64_t value)
         : m_value(static_cast<Integer>(value))
     {
     }
 
-    /// \return the number
+    /// @return the number
     constexpr operator Integer() const
     {
         return m_value;

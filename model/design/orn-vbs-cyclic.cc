@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "orn-ebs-schedule.h"
 #include "orn-number-theory.h"
+#include "orn-routing.h"
 #include "orn-vbs-form.h"
 
-#include "ns3/orn-ebs-schedule.h"
 #include "ns3/orn-error.h"
-#include "ns3/orn-routing.h"
 
 #include <algorithm>
 #include <boost/container/static_vector.hpp>
@@ -100,7 +100,7 @@ class CyclicVbsForm : public OrnVbsForm
         return &m_efficient[(block * m_nodes + difference) * m_order];
     }
 
-    /// \return the busiest link's load, in a unit common to all forms with this N and lookahead
+    /// @return the busiest link's load, in a unit common to all forms with this N and lookahead
     int64_t GetCongestion() const
     {
         return CountBusiest() * std::accumulate(m_lengths.begin(), m_lengths.end(), int64_t{0});
@@ -120,7 +120,7 @@ class CyclicVbsForm : public OrnVbsForm
         return (block * (m_order + 1) + ahead) % m_lengths.size();
     }
 
-    /// \return the links of a hop-efficient semi-path, or of the single-basis one if it is none
+    /// @return the links of a hop-efficient semi-path, or of the single-basis one if it is none
     Links GetLinks(uint32_t block, uint32_t difference, const Hop* hops) const
     {
         Links links;
@@ -254,8 +254,8 @@ class CyclicVbsForm : public OrnVbsForm
 /**
  * A radix that shares a factor with N confines the higher phases to a subgroup, and the few links
  * that leave it can then get no relief.
- * \param step 1 or -1, the direction in which to look
- * \return radices near EBS's, all but the last coprime to N
+ * @param step 1 or -1, the direction in which to look
+ * @return radices near EBS's, all but the last coprime to N
  */
 std::vector<uint32_t>
 GetCoprimeRadices(uint32_t nodes, uint32_t digits, int step)

@@ -3,7 +3,7 @@
 #ifndef ORN_VBS_FORM_H
 #define ORN_VBS_FORM_H
 
-#include "ns3/orn-types.h"
+#include "orn-types.h"
 
 #include <array>
 #include <memory>
@@ -29,12 +29,12 @@ class OrnVbsForm
         uint16_t scale; ///< 0 if the difference has no such semi-path
     };
 
-    /// \return the paper's form: the vector space of dimension order + 1 over a prime field
+    /// @return the paper's form: the vector space of dimension order + 1 over a prime field
     static std::unique_ptr<OrnVbsForm> MakeVandermonde(uint32_t prime,
                                                        uint32_t order,
                                                        uint32_t lookahead);
 
-    /// \return a form for any N, on the integers modulo N; order + 1 must divide the lookahead
+    /// @return a form for any N, on the integers modulo N; order + 1 must divide the lookahead
     static std::unique_ptr<OrnVbsForm> MakeCyclic(uint32_t nodes,
                                                   uint32_t order,
                                                   uint32_t lookahead,
@@ -42,18 +42,18 @@ class OrnVbsForm
 
     virtual ~OrnVbsForm() = default;
 
-    /// \return the number of matchings in each phase
+    /// @return the number of matchings in each phase
     virtual std::vector<uint32_t> GetPhaseLengths() const = 0;
 
-    /// \return what a scale of a phase adds to a node
+    /// @return what a scale of a phase adds to a node
     virtual uint32_t GetShift(uint32_t phase, uint32_t scale) const = 0;
 
     virtual uint32_t Add(uint32_t a, uint32_t b) const = 0;
     virtual uint32_t Subtract(uint32_t a, uint32_t b) const = 0;
 
     /**
-     * Write a difference in the basis that starts at phase \p first.
-     * \return the h hops of its hop-efficient semi-path from that phase
+     * Write a difference in the basis that starts at phase @p first.
+     * @return the h hops of its hop-efficient semi-path from that phase
      */
     virtual const Hop* Decompose(uint32_t difference, uint32_t first, Scales& scales) const = 0;
 };

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "ns3/orn-vbs-schedule.h"
+#include "orn-vbs-schedule.h"
 
 #include "orn-number-theory.h"
 #include "orn-vbs-form.h"

@@ -3,7 +3,7 @@
 #ifndef ORN_VBS_SCHEDULE_H
 #define ORN_VBS_SCHEDULE_H
 
-#include "ns3/orn-phased-schedule.h"
+#include "orn-phased-schedule.h"
 
 namespace ns3
 {
@@ -11,7 +11,7 @@ namespace ns3
 class OrnVbsForm;
 
 /**
- * \ingroup orn
+ * @ingroup orn
  * The Vandermonde Bases Scheme of order h, whose throughput lies between those of EBS of orders
  * h+1 and h.
  *
@@ -27,22 +27,22 @@ class OrnVbsForm;
 class OrnVbsSchedule : public OrnPhasedSchedule
 {
   public:
-    /// \return the object's TypeId
+    /// @return the object's TypeId
     static TypeId GetTypeId();
 
     OrnVbsSchedule();
     ~OrnVbsSchedule() override;
 
-    /// \return true if \p nodes is n^(order+1) for a prime n > order, as the paper requires
+    /// @return true if @p nodes is n^(order+1) for a prime n > order, as the paper requires
     static bool HasField(uint64_t nodes, uint32_t order);
 
-    /// \return the largest delta for which the paper proves its throughput at an order
+    /// @return the largest delta for which the paper proves its throughput at an order
     static double GetLargestDelta(uint32_t order);
 
-    /// \return h, after Build()
+    /// @return h, after Build()
     uint32_t GetOrder() const;
 
-    /// \return Q, after Build()
+    /// @return Q, after Build()
     uint32_t GetLookahead() const;
 
     std::string Describe() const override;
@@ -65,10 +65,10 @@ class OrnVbsSchedule : public OrnPhasedSchedule
     OrnStep GetBaseSemiPathEnd(OrnStep start) const override;
     OrnStep GetLastBaseStart(OrnStep start, OrnStep firstHop) const override;
 
-    /// \return the phase, counted from slot 0, in which a semi-path from \p start begins
+    /// @return the phase, counted from slot 0, in which a semi-path from @p start begins
     uint64_t GetFirstPhase(OrnStep start) const;
 
-    /// \return the slot in the base of a scale of a phase that is counted from slot 0
+    /// @return the slot in the base of a scale of a phase that is counted from slot 0
     OrnStep GetBaseStep(uint64_t phase, uint32_t scale) const;
 
     uint32_t m_givenOrder{0};

@@ -94,7 +94,7 @@ class VandermondeForm : public OrnVbsForm
     }
 
   private:
-    /// \return the lowest digit, which is removed. The product is exact for numbers of 21 bits.
+    /// @return the lowest digit, which is removed. The product is exact for numbers of 21 bits.
     uint32_t TakeDigit(uint32_t& number) const
     {
         const uint32_t rest = number * m_reciprocal >> 42;

@@ -9,14 +9,14 @@ namespace ns3
 {
 
 /**
- * \ingroup orn
+ * @ingroup orn
  * What the channel's trace sources CellTx, CellRx and CellDrop report.
  */
 struct OrnCellEvent
 {
     OrnSlot slot;     ///< the fabric's slot
     OrnSlot injected; ///< the slot in which the cell entered the fabric
-    OrnNodeId from;   ///< the node that sends it; for CellRx and CellDrop, the same as \c to
+    OrnNodeId from;   ///< the node that sends it; for CellRx and CellDrop, the same as @c to
     OrnNodeId to;     ///< the node that it reaches, or that drops it
     OrnNodeId dst;    ///< its destination
     OrnPort port;     ///< for CellTx, the sender's uplink

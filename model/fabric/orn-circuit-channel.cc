@@ -1,16 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "ns3/orn-circuit-channel.h"
+#include "orn-circuit-channel.h"
 
 #include "../base/orn-exact-time.h"
 #include "../base/orn-log.h"
 #include "engine/orn-plan.h"
 #include "orn-fabric.h"
 #include "orn-late-attribute.h"
+#include "orn-net-device.h"
 
 #include "ns3/double.h"
 #include "ns3/orn-error.h"
-#include "ns3/orn-net-device.h"
 #include "ns3/orn-type-names.h"
 #include "ns3/random-variable-stream.h"
 #include "ns3/uinteger.h"

@@ -3,12 +3,13 @@
 #ifndef ORN_CIRCUIT_CHANNEL_H
 #define ORN_CIRCUIT_CHANNEL_H
 
+#include "orn-cell-event.h"
+#include "orn-stats.h"
+
 #include "ns3/channel.h"
 #include "ns3/data-rate.h"
 #include "ns3/nstime.h"
-#include "ns3/orn-cell-event.h"
 #include "ns3/orn-routing.h"
-#include "ns3/orn-stats.h"
 #include "ns3/traced-callback.h"
 
 #include <memory>
@@ -23,7 +24,7 @@ class UniformRandomVariable;
 struct OrnSettings;
 
 /**
- * \ingroup orn
+ * @ingroup orn
  * How far a transfer, begun with OrnNetDevice::SendTransfer(), has come.
  */
 struct OrnTransfer
@@ -37,7 +38,7 @@ struct OrnTransfer
 };
 
 /**
- * \ingroup orn
+ * @ingroup orn
  * The cells that one node holds.
  */
 struct OrnNodeQueues
@@ -56,7 +57,7 @@ struct OrnNodeQueues
 };
 
 /**
- * \ingroup orn
+ * @ingroup orn
  * The circuit switches of a fabric, which run one matching in each timeslot, and the cell engine
  * that moves every node's cells across them.
  *
@@ -66,7 +67,7 @@ struct OrnNodeQueues
 class OrnCircuitChannel : public Channel
 {
   public:
-    /// \return the object's TypeId
+    /// @return the object's TypeId
     static TypeId GetTypeId();
 
     OrnCircuitChannel();
@@ -74,9 +75,9 @@ class OrnCircuitChannel : public Channel
 
     /**
      * Say what the fabric runs and join its devices. OrnHelper::Install() calls this.
-     * \param routing a routing that has been built, with its schedule
-     * \param urgent null, or the routing of a second schedule that carries urgent traffic
-     * \param devices a device for each node of the schedule, in order, each on its ns-3 node
+     * @param routing a routing that has been built, with its schedule
+     * @param urgent null, or the routing of a second schedule that carries urgent traffic
+     * @param devices a device for each node of the schedule, in order, each on its ns-3 node
      */
     void Connect(Ptr<const OrnRouting> routing,
                  Ptr<const OrnRouting> urgent,
@@ -86,60 +87,60 @@ class OrnCircuitChannel : public Channel
     /// nodes.
     void Check(Ptr<const OrnRouting> routing) const;
 
-    /// \return the number of nodes
+    /// @return the number of nodes
     std::size_t GetNDevices() const override;
 
-    /// \return the device of the fabric's node \p i
+    /// @return the device of the fabric's node @p i
     Ptr<NetDevice> GetDevice(std::size_t i) const override;
 
-    /// \return the routing, and through it the schedule, of ordinary traffic
+    /// @return the routing, and through it the schedule, of ordinary traffic
     Ptr<const OrnRouting> GetRouting() const;
 
-    /// \return true if urgent traffic has a schedule or paths of its own
+    /// @return true if urgent traffic has a schedule or paths of its own
     bool HasUrgentClass() const;
 
-    /// \return the length of a slot, guard included
+    /// @return the length of a slot, guard included
     int64_t GetSlotPicoseconds() const;
 
-    /// \return the time that one cell takes on a link
+    /// @return the time that one cell takes on a link
     int64_t GetCellPicoseconds() const;
 
-    /// \return the propagation delay that all nodes have in common
+    /// @return the propagation delay that all nodes have in common
     int64_t GetDelayPicoseconds() const;
 
-    /// \return how many cells one link carries in a slot that has a guard
+    /// @return how many cells one link carries in a slot that has a guard
     uint32_t GetCellsPerSlot() const;
 
-    /// \return the bytes of a packet that one cell carries
+    /// @return the bytes of a packet that one cell carries
     uint32_t GetPayloadSize() const;
 
     /**
      * Take a node's part in the fabric down: it sends, relays and receives nothing.
-     * \param node the node
-     * \param from when it fails, in simulation time; a failure at time 0 is known from the start
-     * \param until when it returns
+     * @param node the node
+     * @param from when it fails, in simulation time; a failure at time 0 is known from the start
+     * @param until when it returns
      */
     void FailNode(OrnNodeId node, Time from, Time until = Time::Max());
 
     /// As FailNode(), for the circuits between two nodes, in both directions.
     void FailLink(OrnNodeId a, OrnNodeId b, Time from, Time until = Time::Max());
 
-    /// \return all that has been counted so far; this walks through the queues
+    /// @return all that has been counted so far; this walks through the queues
     OrnStats GetStats() const;
 
-    /// \return the running totals
+    /// @return the running totals
     OrnSnapshot GetSnapshot() const;
 
-    /// \return what a \p node holds now; throws OrnError unless it is one of this process's
+    /// @return what a @p node holds now; throws OrnError unless it is one of this process's
     OrnNodeQueues GetQueues(OrnNodeId node) const;
 
-    /// \return the transfers to this process's nodes that have not ended
+    /// @return the transfers to this process's nodes that have not ended
     std::vector<OrnTransfer> GetOpenTransfers() const;
 
     /**
      * Fix the random stream that keys all of the fabric's choices.
-     * \param stream the first stream to use
-     * \return the number of streams used
+     * @param stream the first stream to use
+     * @return the number of streams used
      */
     int64_t AssignStreams(int64_t stream);
 

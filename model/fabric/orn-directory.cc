@@ -26,7 +26,7 @@ namespace
 template <typename IpAddress>
 using IpOfAddress = std::conditional_t<std::is_same_v<IpAddress, Ipv4Address>, Ipv4, Ipv6>;
 
-/// \return the gateway by which a device's node reaches an address; the address if it is on link
+/// @return the gateway by which a device's node reaches an address; the address if it is on link
 template <typename IpAddress>
 IpAddress
 FindGateway(const Ptr<NetDevice>& device, IpAddress address)
@@ -45,7 +45,7 @@ FindGateway(const Ptr<NetDevice>& device, IpAddress address)
                : route->GetGateway();
 }
 
-/// Call \p visit for each address of a device, and tell it whether the interface is up.
+/// Call @p visit for each address of a device, and tell it whether the interface is up.
 template <typename Ip, typename Visitor>
 void
 VisitAddresses(const Ptr<NetDevice>& device, Visitor visit)

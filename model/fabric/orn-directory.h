@@ -37,7 +37,7 @@ class OrnDirectory
     /// Send packets for an IPv4 or IPv6 address to a node that does not have it itself.
     void AddProxied(const Address& address, OrnNodeId node);
 
-    /// \return the next hop of a packet that a node gives its device; nothing if there is none
+    /// @return the next hop of a packet that a node gives its device; nothing if there is none
     std::optional<OrnNodeId> Find(OrnNodeId from,
                                   const Packet& packet,
                                   Mac48Address to,

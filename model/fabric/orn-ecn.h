@@ -10,8 +10,8 @@ namespace ns3
 
 /**
  * Mark congestion in a packet whose transport understands it.
- * \param packet a packet that begins with its network header
- * \param protocol its EtherType; only IPv4 and IPv6 are marked
+ * @param packet a packet that begins with its network header
+ * @param protocol its EtherType; only IPv4 and IPv6 are marked
  */
 void OrnMarkCongestion(Packet& packet, uint16_t protocol);
 

@@ -31,7 +31,7 @@ constexpr uint32_t MAX_BACKOFF = 64;
 /// After so many requests in vain the destination is taken for dead, and its cells are let go.
 constexpr uint32_t MAX_REQUESTS = 1024;
 
-/// \return the ticks of the slowest in a sample of a routing's paths, where there are no queues
+/// @return the ticks of the slowest in a sample of a routing's paths, where there are no queues
 uint64_t
 SampleOneWayTicks(const OrnControlPlane& plane)
 {

@@ -3,7 +3,7 @@
 #ifndef ORN_END_TO_END_H
 #define ORN_END_TO_END_H
 
-#include "ns3/orn-flow-control.h"
+#include "orn-flow-control.h"
 
 #include <unordered_map>
 
@@ -33,7 +33,7 @@ class OrnEndToEndFlowControl : public OrnFlowControl
         uint64_t received; ///< lost cells included
         uint64_t granted;
         uint64_t epoch;   ///< the last in which a cell came
-        uint64_t lasting; ///< what \c received will be when it counts as such
+        uint64_t lasting; ///< what @c received will be when it counts as such
     };
 
     /// Sources that share a window.

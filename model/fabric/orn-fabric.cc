@@ -3,12 +3,12 @@
 #include "orn-fabric.h"
 
 #include "../base/orn-exact-time.h"
+#include "orn-net-device.h"
 #include "orn-receiver.h"
 #include "orn-sender.h"
 
 #include "ns3/node.h"
 #include "ns3/orn-error.h"
-#include "ns3/orn-net-device.h"
 #include "ns3/orn-units.h"
 #include "ns3/random-variable-stream.h"
 #include "ns3/simulator.h"
@@ -119,7 +119,7 @@ OrnFabric::Prepare()
                                          });
 }
 
-/// \return this process's nodes, in a range for each thread
+/// @return this process's nodes, in a range for each thread
 std::vector<OrnNodeRange>
 OrnFabric::Divide(const OrnRouting& routing, const OrnSettings& settings) const
 {

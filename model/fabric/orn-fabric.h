@@ -4,11 +4,10 @@
 #define ORN_FABRIC_H
 
 #include "engine/orn-engine.h"
+#include "orn-circuit-channel.h"
 #include "orn-directory.h"
 #include "orn-inspector.h"
 #include "orn-ranks.h"
-
-#include "ns3/orn-circuit-channel.h"
 
 namespace ns3
 {
@@ -39,40 +38,40 @@ class OrnFabric
     void Prepare();
 
     /**
-     * Send a message, whose \c bytes are set, from a node of this process.
-     * \param flow, before as in OrnSubmission
-     * \return its cells
+     * Send a message, whose @c bytes are set, from a node of this process.
+     * @param flow, before as in OrnSubmission
+     * @return its cells
      */
     uint64_t Send(OrnMessage message, uint32_t flow = 0, uint64_t before = 0);
 
-    /// \return true if sources keep their flows apart, for a policy to hold or rank them
+    /// @return true if sources keep their flows apart, for a policy to hold or rank them
     bool HasFlows()
     {
         return GetEngine(0).GetPlan().HasFlows();
     }
 
-    /// \return the cells that a device should hold ready so that its node never lacks one
+    /// @return the cells that a device should hold ready so that its node never lacks one
     uint64_t GetBacklog(OrnNodeId node, uint8_t trafficClass, uint32_t mtu);
 
-    /// \return the time in which every matching runs at least once
+    /// @return the time in which every matching runs at least once
     int64_t GetCyclePs();
 
     /// Plan the failure of a node (a = b) or of a link.
     void Fail(OrnNodeId a, OrnNodeId b, Time from, Time until);
 
-    /// \return when a node is up: now, or its return; INT64_MAX if it is down for good
+    /// @return when a node is up: now, or its return; INT64_MAX if it is down for good
     int64_t GetUpPs(OrnNodeId node) const;
 
-    /// \return by how much a node's fibre is longer than the shortest
+    /// @return by how much a node's fibre is longer than the shortest
     int64_t GetLeadPs(OrnNodeId node);
 
-    /// \return true if a node belongs to this process
+    /// @return true if a node belongs to this process
     bool IsLocal(OrnNodeId node) const
     {
         return !m_ranks || m_ranks->GetOwn().Holds(node);
     }
 
-    /// \return true once the settings have been read for good
+    /// @return true once the settings have been read for good
     bool HasStarted() const
     {
         return !m_engines.empty();
@@ -93,7 +92,7 @@ class OrnFabric
         return m_devices;
     }
 
-    /// \return a class's engine; the first call starts them all
+    /// @return a class's engine; the first call starts them all
     OrnEngine& GetEngine(uint8_t trafficClass);
 
     const std::vector<std::unique_ptr<OrnEngine>>& GetEngines() const
@@ -101,7 +100,7 @@ class OrnFabric
         return m_engines;
     }
 
-    /// \return the inspector, which the first call makes
+    /// @return the inspector, which the first call makes
     OrnInspector& GetInspector();
 
     OrnDirectory& GetDirectory()

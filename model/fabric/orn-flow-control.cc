@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "ns3/orn-flow-control.h"
+#include "orn-flow-control.h"
 
 #include "ns3/orn-type-names.h"
 

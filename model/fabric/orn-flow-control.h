@@ -11,7 +11,7 @@ namespace ns3
 {
 
 /**
- * \ingroup orn
+ * @ingroup orn
  * A source and a destination.
  */
 struct OrnNodePair
@@ -19,7 +19,7 @@ struct OrnNodePair
     OrnNodeId src; ///< the node that sends the data
     OrnNodeId dst; ///< the node that receives them
 
-    /// \return a number that no other pair has
+    /// @return a number that no other pair has
     uint64_t GetKey() const
     {
         return uint64_t{src} << 32 | dst;
@@ -27,7 +27,7 @@ struct OrnNodePair
 };
 
 /**
- * \ingroup orn
+ * @ingroup orn
  * A cell of data as its destination sees it.
  */
 struct OrnReceipt
@@ -38,7 +38,7 @@ struct OrnReceipt
 };
 
 /**
- * \ingroup orn
+ * @ingroup orn
  * A control cell. It takes a path and a link's time as a cell of data does, at the first level of
  * every queue. It may overtake another, and it may be lost without notice.
  */
@@ -50,7 +50,7 @@ struct OrnSignal
 };
 
 /**
- * \ingroup orn
+ * @ingroup orn
  * What a flow control can see and do. Time is in ticks: cell times of its own schedule. A method
  * acts at one node, which must be the node of the event that is being handled.
  */
@@ -59,34 +59,34 @@ class OrnControlPlane
   public:
     virtual ~OrnControlPlane() = default;
 
-    /// \return the routing, and through it the schedule
+    /// @return the routing, and through it the schedule
     virtual const OrnRouting& GetRouting() const = 0;
 
-    /// \return the ticks of a slot
+    /// @return the ticks of a slot
     virtual uint32_t GetTicksPerSlot() const = 0;
 
-    /// \return the bytes of a cell's payload
+    /// @return the bytes of a cell's payload
     virtual uint32_t GetPayloadSize() const = 0;
 
-    /// \return the ticks that propagation adds to a hop, at most
+    /// @return the ticks that propagation adds to a hop, at most
     virtual uint64_t GetDelayTicks() const = 0;
 
-    /// \return the present tick
+    /// @return the present tick
     virtual uint64_t GetTick() const = 0;
 
-    /// \return random bits that depend on the run, the tick and the pair alone
+    /// @return random bits that depend on the run, the tick and the pair alone
     virtual uint64_t GetRandom(OrnNodePair pair) const = 0;
 
-    /// \return at a source, the cells that it has sent to a destination
+    /// @return at a source, the cells that it has sent to a destination
     virtual uint64_t GetSent(OrnNodePair pair) const = 0;
 
-    /// \return at a source, true if it has cells for a destination that its limit holds back
+    /// @return at a source, true if it has cells for a destination that its limit holds back
     virtual bool IsHeld(OrnNodePair pair) const = 0;
 
     /// At a source, let it send to a destination until it has sent so many cells in all.
     virtual void SetLimit(OrnNodePair pair, uint64_t cells) = 0;
 
-    /// At \c from, send a control cell.
+    /// At @c from, send a control cell.
     virtual void Send(const OrnSignal& signal) = 0;
 
     /// At either node of a pair, have OnTimers() called with it after some ticks, at least 1.
@@ -94,7 +94,7 @@ class OrnControlPlane
 };
 
 /**
- * \ingroup orn
+ * @ingroup orn
  * Decides how much may be on its way. The channel's attribute FlowControl names the class.
  *
  * The engine makes one object for each schedule and each block of nodes that a thread or a rank
@@ -124,16 +124,16 @@ class OrnFlowControl : public Object
         uint32_t tag;     ///< likewise
     };
 
-    /// \return the object's TypeId
+    /// @return the object's TypeId
     static TypeId GetTypeId();
 
-    /// Prepare, or throw OrnError. \return the terms, which must be the same for every object
+    /// Prepare, or throw OrnError. @return the terms, which must be the same for every object
     virtual Terms Start(const OrnControlPlane& plane) = 0;
 
     /// At destinations: cells have arrived, or are known to be lost.
     virtual void OnReceipts(OrnControlPlane& plane, const std::vector<OrnReceipt>& receipts);
 
-    /// At each signal's \c to: control cells have arrived.
+    /// At each signal's @c to: control cells have arrived.
     virtual void OnSignals(OrnControlPlane& plane, const std::vector<OrnSignal>& signals);
 
     /// At sources: these pairs have met their limits with cells left to send.

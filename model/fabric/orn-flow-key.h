@@ -18,7 +18,7 @@ struct OrnFlowKey
     std::optional<uint32_t> tag{}; ///< its FlowIdTag, which tells apart the flows of one socket
 };
 
-/// \param protocol the packet's EtherType
+/// @param protocol the packet's EtherType
 OrnFlowKey OrnReadFlowKey(const Packet& packet, uint16_t protocol);
 
 } // namespace ns3

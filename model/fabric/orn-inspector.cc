@@ -27,7 +27,7 @@ ForEachShard(const OrnFabric& fabric, Visitor visit)
     }
 }
 
-/// \return by circuit, the cells that one link could carry in some slots of the fabric
+/// @return by circuit, the cells that one link could carry in some slots of the fabric
 std::vector<uint64_t>
 FindLinkCapacities(const OrnPlan& plan, uint64_t from, uint64_t to)
 {

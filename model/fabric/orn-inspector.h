@@ -3,9 +3,8 @@
 #ifndef ORN_INSPECTOR_H
 #define ORN_INSPECTOR_H
 
+#include "orn-circuit-channel.h"
 #include "orn-passage.h"
-
-#include "ns3/orn-circuit-channel.h"
 
 #include <functional>
 #include <map>
@@ -44,20 +43,20 @@ struct OrnLinkCounts
 class OrnInspector
 {
   public:
-    /// \return a fabric's inspector, which the first call makes; that must be before the run
+    /// @return a fabric's inspector, which the first call makes; that must be before the run
     static OrnInspector& Of(const OrnCircuitChannel& channel);
 
     explicit OrnInspector(OrnFabric& fabric);
 
     /**
      * Say, before the first tick, which slots are measured. Throws OrnError if others were.
-     * \param start the slot in which the traffic begins
-     * \param from the first that is measured
-     * \param to the first after that which is not
+     * @param start the slot in which the traffic begins
+     * @param from the first that is measured
+     * @param to the first after that which is not
      */
     void Measure(uint64_t start, uint64_t from, uint64_t to);
 
-    /// Give each packet that arrives an OrnPassageTag, and tell \p listener of each transfer just
+    /// Give each packet that arrives an OrnPassageTag, and tell @p listener of each transfer just
     /// before its end is traced.
     void Time(std::function<void(OrnNodeId dst, const OrnPassage&)> listener);
 
@@ -73,30 +72,30 @@ class OrnInspector
     /// A message has ended.
     void End(uint32_t id, const OrnMessage& message);
 
-    /// \return each node's counts
+    /// @return each node's counts
     std::vector<OrnNodeCounts> GetNodes();
 
     /**
-     * \param slots the length of the run
-     * \param idleOfEvery circuits that carried nothing are visited only for multiples of this
-     * \param visit takes each circuit
-     * \return the cells that one node could send in the measured slots
+     * @param slots the length of the run
+     * @param idleOfEvery circuits that carried nothing are visited only for multiples of this
+     * @param visit takes each circuit
+     * @return the cells that one node could send in the measured slots
      */
     uint64_t VisitLinks(uint64_t slots,
                         uint32_t idleOfEvery,
                         const std::function<void(const OrnLinkCounts&)>& visit);
 
-    /// \return the slots, evenly spaced within a run of so many, for GetBuffered(); they are never
-    /// closer than \p spacing
+    /// @return the slots, evenly spaced within a run of so many, for GetBuffered(); they are never
+    /// closer than @p spacing
     std::vector<uint64_t> GetSampleSlots(uint64_t slots, uint64_t spacing) const;
 
-    /// \return the least spacing for which this process has kept samples
+    /// @return the least spacing for which this process has kept samples
     uint64_t GetSampleSpacing() const
     {
         return m_kept;
     }
 
-    /// \return the cells that a node held as one of those slots began
+    /// @return the cells that a node held as one of those slots began
     uint64_t GetBuffered(OrnNodeId node, uint64_t slot) const;
 
   private:

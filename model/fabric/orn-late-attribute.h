@@ -11,9 +11,9 @@ namespace ns3
 
 /**
  * Guard an attribute that an object reads only once, so that a later change draws a warning.
- * \param accessor the attribute's own
- * \param isRead tells whether an object has read it
- * \param effect what a late change still does, in words; by default it is undone
+ * @param accessor the attribute's own
+ * @param isRead tells whether an object has read it
+ * @param effect what a late change still does, in words; by default it is undone
  */
 Ptr<const AttributeAccessor> OrnWarnIfLate(Ptr<const AttributeAccessor> accessor,
                                            bool (*isRead)(const ObjectBase&),

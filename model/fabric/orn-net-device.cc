@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "ns3/orn-net-device.h"
+#include "orn-net-device.h"
 
 #include "../base/orn-exact-time.h"
 #include "../base/orn-log.h"

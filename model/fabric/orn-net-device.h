@@ -25,7 +25,7 @@ class OrnSender;
 struct OrnFrame;
 
 /**
- * \ingroup orn
+ * @ingroup orn
  * A node's interface to a fabric. It cuts packets into cells by count, stops its transmit queue
  * while enough cells wait, and hands the sender's own packet up when the last cell has arrived.
  *
@@ -35,45 +35,45 @@ struct OrnFrame;
 class OrnNetDevice : public NetDevice
 {
   public:
-    /// \return the object's TypeId
+    /// @return the object's TypeId
     static TypeId GetTypeId();
 
     OrnNetDevice();
     ~OrnNetDevice() override;
 
-    /// \return the device's position in its fabric
+    /// @return the device's position in its fabric
     OrnNodeId GetFabricId() const;
 
     /**
      * Send bytes with no packets and no back-pressure. A node's transfers take turns, cell by cell.
      * The channel's trace source TransferEnd reports the outcome.
-     * \param dst another node of the fabric
-     * \param bytes how many; at least 1
-     * \param tag any number, to know the transfer by
-     * \param urgent true for the urgent class, if the fabric has one
+     * @param dst another node of the fabric
+     * @param bytes how many; at least 1
+     * @param tag any number, to know the transfer by
+     * @param urgent true for the urgent class, if the fabric has one
      */
     void SendTransfer(OrnNodeId dst, uint64_t bytes, uint64_t tag, bool urgent = false);
 
     /**
      * Have the other nodes send packets for an address to this one, as proxy ARP would. Without
      * this, a packet for a host behind a node goes to the gateway of the sender's route.
-     * \param address an Ipv4Address or an Ipv6Address
+     * @param address an Ipv4Address or an Ipv6Address
      */
     void AddProxiedAddress(const Address& address);
 
-    /// \return the propagation delay of the fibre between this node and the switch
+    /// @return the propagation delay of the fibre between this node and the switch
     int64_t GetDelayPicoseconds() const;
 
     /// Join a fabric. OrnCircuitChannel::Connect() calls this.
     void Attach(Ptr<OrnCircuitChannel> channel, OrnFabric& fabric, OrnNodeId id);
 
-    /// \return the sending side, whose type is the module's own
+    /// @return the sending side, whose type is the module's own
     OrnSender& GetSender() const;
 
-    /// \return the receiving side, likewise
+    /// @return the receiving side, likewise
     OrnReceiver& GetReceiver() const;
 
-    /// \name Inherited from NetDevice
+    /// @name Inherited from NetDevice
     /// @{
     void SetIfIndex(const uint32_t index) override;
     uint32_t GetIfIndex() const override;

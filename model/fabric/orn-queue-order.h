@@ -12,7 +12,7 @@ namespace ns3
 {
 
 /**
- * \ingroup orn
+ * @ingroup orn
  * A flow with cells at its source: a transfer, or the packets that share addresses, protocol and
  * ports. A packet that is not IP belongs to the one flow of its destination.
  */
@@ -27,7 +27,7 @@ struct OrnWaitingFlow
 };
 
 /**
- * \ingroup orn
+ * @ingroup orn
  * When a flow's next cells are served.
  */
 struct OrnRank
@@ -38,7 +38,7 @@ struct OrnRank
 };
 
 /**
- * \ingroup orn
+ * @ingroup orn
  * The order of service at sources and in queues. The channel's attribute Queue names the class.
  *
  * A cell keeps its level all the way, and each level of a queue is first in, first out. A level
@@ -51,28 +51,28 @@ class OrnQueueOrder : public Object
     /// The most levels.
     static constexpr uint32_t MAX_LEVELS = 8;
 
-    /// \return the object's TypeId
+    /// @return the object's TypeId
     static TypeId GetTypeId();
 
-    /// \return the number of levels in each link's queue, from 1 to MAX_LEVELS
+    /// @return the number of levels in each link's queue, from 1 to MAX_LEVELS
     virtual uint32_t GetNLevels() const = 0;
 
     /**
-     * \param flows flows that are new, or have used up their ranks
-     * \param ranks as many, to be filled in
+     * @param flows flows that are new, or have used up their ranks
+     * @param ranks as many, to be filled in
      */
     virtual void Rank(const std::vector<OrnWaitingFlow>& flows,
                       std::vector<OrnRank>& ranks) const = 0;
 };
 
 /**
- * \ingroup orn
+ * @ingroup orn
  * A source takes its flows in turn, and each link has one queue.
  */
 class OrnFifoOrder : public OrnQueueOrder
 {
   public:
-    /// \return the object's TypeId
+    /// @return the object's TypeId
     static TypeId GetTypeId();
 
     uint32_t GetNLevels() const override;

@@ -31,12 +31,12 @@ class OrnRankLink
 
     using Maker = std::function<std::unique_ptr<OrnRankLink>(const Ends&)>;
 
-    /// \return what makes links: at first over MPI, which throws OrnError if that is not running
+    /// @return what makes links: at first over MPI, which throws OrnError if that is not running
     static Maker& GetMaker();
 
     virtual ~OrnRankLink() = default;
 
-    /// \return the rank at this end
+    /// @return the rank at this end
     virtual uint32_t GetRank() const = 0;
 
     /// Have a packet arrive at another rank at a time.

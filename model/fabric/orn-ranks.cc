@@ -3,10 +3,10 @@
 #include "orn-ranks.h"
 
 #include "../base/orn-exact-time.h"
+#include "orn-net-device.h"
 
 #include "ns3/node.h"
 #include "ns3/orn-error.h"
-#include "ns3/orn-net-device.h"
 #include "ns3/simulator.h"
 
 namespace ns3
@@ -46,7 +46,7 @@ GetRecord(const uint8_t*& cursor, T* values, size_t count = 1)
     cursor += count * sizeof(T);
 }
 
-/// Call \p visit with a pointer to each field of a message that its destination needs.
+/// Call @p visit with a pointer to each field of a message that its destination needs.
 template <typename Message, typename Visitor>
 void
 VisitAnnounced(Message& message, Visitor visit)

@@ -25,7 +25,7 @@ class OrnRanks
     /// Given an engine's number, mail for it, and the tick in which that was sent.
     using Importer = std::function<void(uint8_t, OrnMail&, uint64_t)>;
 
-    /// \return true if the devices' nodes belong to more than one rank
+    /// @return true if the devices' nodes belong to more than one rank
     static bool IsSpread(const std::vector<Ptr<OrnNetDevice>>& devices);
 
     /// Throws OrnError without MPI, without delay, or unless each rank has one block of nodes.
@@ -37,19 +37,19 @@ class OrnRanks
     /// Throws OrnError if the delay is now less than the lookahead that was promised.
     void CheckDelay(int64_t delayPs) const;
 
-    /// \return the nodes of this rank
+    /// @return the nodes of this rank
     OrnNodeRange GetOwn() const
     {
         return m_peers[m_rank].nodes;
     }
 
-    /// Tell a message's destination of it. \return the identifier for its cells
+    /// Tell a message's destination of it. @return the identifier for its cells
     uint32_t Announce(const OrnMessage& message);
 
-    /// Send, and empty, an engine's mail from a tick that ends at \p endPs.
+    /// Send, and empty, an engine's mail from a tick that ends at @p endPs.
     void Export(uint8_t engine, OrnMail& mail, uint64_t tick, int64_t endPs);
 
-    /// \return the cells that this rank has sent less those that it has received
+    /// @return the cells that this rank has sent less those that it has received
     int64_t GetCellsAway() const
     {
         return m_away;

@@ -37,7 +37,7 @@ class OrnReceiver
     /// Likewise for a packet that need not wait for others.
     void ReceiveUnnumbered(const OrnFrame& frame);
 
-    /// \return the packets that were lost on the fabric, to an error model or to this node's outage
+    /// @return the packets that were lost on the fabric, to an error model or to this node's outage
     uint64_t GetDrops() const
     {
         return m_drops;

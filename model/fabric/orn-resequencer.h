@@ -19,9 +19,9 @@ class OrnResequencer
 {
   public:
     /**
-     * \param limit the most packets held for one source, class and stream
-     * \param timeout gives the longest wait for a missing packet
-     * \param release takes the packets
+     * @param limit the most packets held for one source, class and stream
+     * @param timeout gives the longest wait for a missing packet
+     * @param release takes the packets
      */
     OrnResequencer(const uint32_t& limit,
                    std::function<Time()> timeout,

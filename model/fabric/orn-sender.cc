@@ -127,7 +127,7 @@ OrnSender::Send(OrnNodeId dst, const OrnFrame& frame)
     return true;
 }
 
-/// Apply SetFlowQueues() to a packet. \return false if it is dropped
+/// Apply SetFlowQueues() to a packet. @return false if it is dropped
 bool
 OrnSender::Admit(const OrnFrame& frame, uint64_t ahead)
 {
@@ -261,7 +261,7 @@ OrnSender::NotifySent(uint8_t trafficClass, uint64_t cells, uint32_t flow)
     }
 }
 
-/// Act in an event of the device's node, unless that event is \p pending already.
+/// Act in an event of the device's node, unless that event is @p pending already.
 void
 OrnSender::Soon(void (OrnSender::*action)(uint8_t), uint8_t trafficClass, bool& pending)
 {
@@ -275,7 +275,7 @@ OrnSender::Soon(void (OrnSender::*action)(uint8_t), uint8_t trafficClass, bool& 
     }
 }
 
-/// \return true if the queue disc holds packets although the transmit queue would take them
+/// @return true if the queue disc holds packets although the transmit queue would take them
 bool
 OrnSender::IsStalled(const Outlet& outlet)
 {

@@ -24,7 +24,7 @@ class OrnBypass
   public:
     virtual ~OrnBypass() = default;
 
-    /// Queue a packet for another node. \return false if it is dropped
+    /// Queue a packet for another node. @return false if it is dropped
     virtual bool Enqueue(OrnNodeId dst, const OrnFrame& frame) = 0;
 
     /// Send all that can be sent now.
@@ -46,10 +46,10 @@ class OrnSender
     /// Give a device its transmit queues, one for each of the fabric's classes.
     OrnSender(OrnFabric& fabric, OrnNodeId id, NetDevice& device, Owner owner);
 
-    /// \return the class of a packet, by its priority
+    /// @return the class of a packet, by its priority
     uint8_t Classify(const Packet& packet) const;
 
-    /// Send a packet to a node, or to OrnDirectory::EVERYONE. \return false if there is no room
+    /// Send a packet to a node, or to OrnDirectory::EVERYONE. @return false if there is no room
     bool Send(OrnNodeId dst, const OrnFrame& frame);
 
     /**
@@ -61,7 +61,7 @@ class OrnSender
     /// The last cell of a packet has been injected.
     void NotifySent(uint8_t trafficClass, uint64_t cells, uint32_t flow);
 
-    /// \return true if packets wait here by flow, and back-pressure comes too late to be of use
+    /// @return true if packets wait here by flow, and back-pressure comes too late to be of use
     bool KeepsFlowsApart() const;
 
     /// Have the FlowIdTag of each such packet reported when its last cell is injected.
@@ -91,7 +91,7 @@ class OrnSender
         return m_drops;
     }
 
-    /// \name For a bypass, which has the ordinary class only
+    /// @name For a bypass, which has the ordinary class only
     /// @{
     void SetBypass(std::unique_ptr<OrnBypass> bypass);
 
@@ -100,10 +100,10 @@ class OrnSender
 
     void SendTo(OrnNodeId dst, const OrnFrame& frame);
 
-    /// \return when the node is up: now, or its return; INT64_MAX if it is down for good
+    /// @return when the node is up: now, or its return; INT64_MAX if it is down for good
     int64_t GetUpPs() const;
 
-    /// \return how much earlier than the fabric's clock the node must send, for its longer fibre
+    /// @return how much earlier than the fabric's clock the node must send, for its longer fibre
     int64_t GetLeadPs() const;
 
     bool HasRoom() const
@@ -111,7 +111,7 @@ class OrnSender
         return m_outlets[0].backlog < m_outlets[0].limit;
     }
 
-    /// \return the place, among those sent to a node, of a packet that takes another network
+    /// @return the place, among those sent to a node, of a packet that takes another network
     uint64_t TakeNumber(OrnNodeId dst)
     {
         return m_outlets[0].numbers[dst]++;

@@ -3,7 +3,7 @@
 #ifndef ORN_SHORT_FIRST_H
 #define ORN_SHORT_FIRST_H
 
-#include "ns3/orn-queue-order.h"
+#include "orn-queue-order.h"
 
 namespace ns3
 {

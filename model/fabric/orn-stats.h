@@ -10,7 +10,7 @@ namespace ns3
 {
 
 /**
- * \ingroup orn
+ * @ingroup orn
  * What a fabric has done. Always, injected = delivered + dropped + in the fabric. Under MPI each
  * rank counts its own nodes, and the equation holds for the sum.
  */
@@ -33,21 +33,21 @@ struct OrnCounts
 };
 
 /**
- * \ingroup orn
+ * @ingroup orn
  * A fabric's counts with the distribution of its cells' latency.
  */
 struct OrnStats : OrnCounts
 {
     std::vector<uint64_t> latencyBins; ///< delivered cells by GetLatencyBin()
 
-    /// \return the bin of a latency: exact below 64 slots, then 32 bins for each doubling
+    /// @return the bin of a latency: exact below 64 slots, then 32 bins for each doubling
     static uint32_t GetLatencyBin(uint64_t slots)
     {
         const uint32_t shift = 58 - __builtin_clzll(slots | 32);
         return shift * 32 + (slots >> shift);
     }
 
-    /// \return the least latency of a bin
+    /// @return the least latency of a bin
     static uint64_t GetBinStart(uint32_t bin)
     {
         return bin < 64 ? bin : uint64_t{bin % 32 + 32} << (bin / 32 - 1);
@@ -58,7 +58,7 @@ struct OrnStats : OrnCounts
 };
 
 /**
- * \ingroup orn
+ * @ingroup orn
  * The few figures that are cheap enough to sample while a fabric runs.
  */
 struct OrnSnapshot

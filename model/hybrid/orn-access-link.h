@@ -14,7 +14,7 @@ namespace ns3
 /// A point-to-point link from a node to a switch, whose port queues first in, first out.
 struct OrnAccessLink
 {
-    /// \return the node's device, which leaves queueing to a queue disc, and the switch's
+    /// @return the node's device, which leaves queueing to a queue disc, and the switch's
     std::pair<Ptr<PointToPointNetDevice>, Ptr<PointToPointNetDevice>> Install(
         Ptr<Node> node,
         Ptr<Node> packetSwitch) const;
@@ -26,7 +26,7 @@ struct OrnAccessLink
     uint32_t ecnThreshold; ///< a packet that finds so many there is marked; 0 for none
 };
 
-/// \return the node at the other end of a point-to-point device's link; null for other devices
+/// @return the node at the other end of a point-to-point device's link; null for other devices
 Ptr<Node> OrnGetLinkPeer(Ptr<NetDevice> device);
 
 } // namespace ns3

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "ns3/orn-circuit-announcer.h"
+#include "orn-circuit-announcer.h"
 
 #include "../base/orn-exact-time.h"
 

@@ -13,7 +13,7 @@ namespace ns3
 {
 
 /**
- * \ingroup orn
+ * @ingroup orn
  * A circuit goes up or down.
  */
 struct OrnCircuitEvent
@@ -29,7 +29,7 @@ struct OrnCircuitEvent
 };
 
 /**
- * \ingroup orn
+ * @ingroup orn
  * Tells of a fabric's circuits, as its schedule plans them, before they go up and down.
  *
  * So that a simulation can end, it falls silent when no packet or cell has been sent for a cycle
@@ -38,31 +38,31 @@ struct OrnCircuitEvent
 class OrnCircuitAnnouncer : public Object
 {
   public:
-    /// \return the object's TypeId
+    /// @return the object's TypeId
     static TypeId GetTypeId();
 
     /**
-     * \param channel a fabric; one with two interleaved schedules gives an OrnError
-     * \return its announcer, which the first call aggregates to it
+     * @param channel a fabric; one with two interleaved schedules gives an OrnError
+     * @return its announcer, which the first call aggregates to it
      */
     static Ptr<OrnCircuitAnnouncer> Get(Ptr<OrnCircuitChannel> channel);
 
     /// A listener to circuits.
     using Listener = Callback<void, const OrnCircuitEvent&>;
 
-    /// Connect a \p listener to the part of the trace source Circuit that has one \p src.
+    /// Connect a @p listener to the part of the trace source Circuit that has one @p src.
     void Follow(OrnNodeId src, const Listener& listener);
 
     /// Undo Follow().
     void Unfollow(OrnNodeId src, const Listener& listener);
 
-    /// \return true if the schedule joins \p src to \p dst in a \p slot
+    /// @return true if the schedule joins @p src to @p dst in a @p slot
     bool Joins(OrnNodeId src, OrnNodeId dst, OrnSlot slot) const;
 
-    /// \return true if a circuit from \p src to \p dst is up, or is announced and still to come
+    /// @return true if a circuit from @p src to @p dst is up, or is announced and still to come
     bool IsAnnounced(OrnNodeId src, OrnNodeId dst) const;
 
-    /// \return the time, in picoseconds, from which new circuits carry cells in a \p slot
+    /// @return the time, in picoseconds, from which new circuits carry cells in a @p slot
     int64_t GetUpPicoseconds(OrnSlot slot) const;
 
   private:

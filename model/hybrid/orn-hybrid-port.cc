@@ -69,7 +69,7 @@ OrnHybridPort::Enqueue(OrnNodeId dst, const OrnFrame& frame)
     return true;
 }
 
-/// \return the first packet of a queue, which then has the last turn
+/// @return the first packet of a queue, which then has the last turn
 OrnFrame
 OrnHybridPort::Take(Turns::iterator queue)
 {
@@ -133,7 +133,7 @@ OrnHybridPort::ServeAt(int64_t duePs)
     }
 }
 
-/// Give an uplink what it can send before its slot ends. \return when it needs more
+/// Give an uplink what it can send before its slot ends. @return when it needs more
 int64_t
 OrnHybridPort::ServeCircuit(OrnPort port, OrnSlot slot, int64_t nowPs)
 {

@@ -4,10 +4,10 @@
 #define ORN_HYBRID_PORT_H
 
 #include "../fabric/orn-sender.h"
+#include "orn-circuit-announcer.h"
+#include "orn-steering.h"
 
-#include "ns3/orn-circuit-announcer.h"
 #include "ns3/orn-net-device.h"
-#include "ns3/orn-steering.h"
 
 #include <deque>
 #include <list>
@@ -32,7 +32,7 @@ struct OrnHybridLimits
 class OrnHybridPort : public OrnBypass
 {
   public:
-    /// Give a device a port. \param link its node's point-to-point device to the packet switch
+    /// Give a device a port. @param link its node's point-to-point device to the packet switch
     static void Install(OrnNetDevice& device,
                         Ptr<NetDevice> link,
                         Ptr<OrnSteering> steering,

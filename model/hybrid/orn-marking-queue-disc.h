@@ -10,7 +10,7 @@ namespace ns3
 
 /**
  * Replace a device's queue disc by an FqCoDelQueueDisc, one for each transmit queue, that marks a
- * packet if it finds \p threshold others there. CoDel's own marks go by a clock of 1.024 µs, in
+ * packet if it finds @p threshold others there. CoDel's own marks go by a clock of 1.024 µs, in
  * which a fast link sends many packets.
  */
 void OrnInstallMarkingQueueDisc(Ptr<NetDevice> device, uint32_t threshold);

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "ns3/orn-packet-switch.h"
+#include "orn-packet-switch.h"
 
 #include "../fabric/orn-directory.h"
 #include "../fabric/orn-late-attribute.h"

@@ -18,7 +18,7 @@ namespace ns3
 class OrnDirectory;
 
 /**
- * \ingroup orn
+ * @ingroup orn
  * An ideal packet switch: store and forward, with a queue at each output and no other contention.
  * Nodes join it by ordinary point-to-point links, and their addresses may all be in one subnet. It
  * has a node of its own, with no IP stack, and forwards in constant time.
@@ -26,7 +26,7 @@ class OrnDirectory;
 class OrnPacketSwitch : public Object
 {
   public:
-    /// \return the object's TypeId
+    /// @return the object's TypeId
     static TypeId GetTypeId();
 
     OrnPacketSwitch();
@@ -34,15 +34,15 @@ class OrnPacketSwitch : public Object
 
     /**
      * Join nodes to the switch, once. Throws OrnError if they lie on several MPI ranks.
-     * \param nodes the nodes
-     * \return a device for each
+     * @param nodes the nodes
+     * @return a device for each
      */
     NetDeviceContainer Install(const NodeContainer& nodes);
 
-    /// \return the switch to which a device leads; null if there is none
+    /// @return the switch to which a device leads; null if there is none
     static Ptr<OrnPacketSwitch> Get(Ptr<NetDevice> device);
 
-    /// As OrnNetDevice::AddProxiedAddress(), for the node on a \p port.
+    /// As OrnNetDevice::AddProxiedAddress(), for the node on a @p port.
     void AddProxiedAddress(const Address& address, uint32_t port);
 
   private:

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "ns3/orn-retcp.h"
+#include "orn-retcp.h"
 
 #include "orn-access-link.h"
 
@@ -21,7 +21,7 @@ NS_OBJECT_ENSURE_REGISTERED(OrnReTcp);
 namespace
 {
 
-/// \return a host's own device on a fabric, else that of a node to which it has a link
+/// @return a host's own device on a fabric, else that of a node to which it has a link
 Ptr<OrnNetDevice>
 FindFabricDevice(Ptr<Node> host, bool beyondLinks = true)
 {

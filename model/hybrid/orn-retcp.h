@@ -3,7 +3,8 @@
 #ifndef ORN_RETCP_H
 #define ORN_RETCP_H
 
-#include "ns3/orn-circuit-announcer.h"
+#include "orn-circuit-announcer.h"
+
 #include "ns3/tcp-congestion-ops.h"
 
 namespace ns3
@@ -13,7 +14,7 @@ class Node;
 class Socket;
 
 /**
- * \ingroup orn
+ * @ingroup orn
  * reTCP, after "Adapting TCP for Reconfigurable Datacenter Networks": NewReno whose window is
  * multiplied when its circuit is announced, and divided when the circuit has gone down.
  *
@@ -23,12 +24,12 @@ class Socket;
 class OrnReTcp : public TcpNewReno
 {
   public:
-    /// \return the object's TypeId
+    /// @return the object's TypeId
     static TypeId GetTypeId();
 
     OrnReTcp() = default;
 
-    /// Copy the settings of \p other, but not its circuit.
+    /// Copy the settings of @p other, but not its circuit.
     OrnReTcp(const OrnReTcp& other);
     OrnReTcp& operator=(const OrnReTcp&) = delete;
     ~OrnReTcp() override;
@@ -36,12 +37,12 @@ class OrnReTcp : public TcpNewReno
     /**
      * Give a socket reTCP, which follows the circuit from its own rack or node to another's. If the
      * two share no fabric, there is no circuit to follow.
-     * \param socket a TCP socket that has not yet sent data
-     * \param receiver the host to which it sends
+     * @param socket a TCP socket that has not yet sent data
+     * @param receiver the host to which it sends
      */
     static void Install(Ptr<Socket> socket, Ptr<Node> receiver);
 
-    /// \name Inherited from TcpCongestionOps
+    /// @name Inherited from TcpCongestionOps
     /// @{
     std::string GetName() const override;
     void IncreaseWindow(Ptr<TcpSocketState> tcb, uint32_t segmentsAcked) override;

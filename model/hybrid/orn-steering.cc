@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "ns3/orn-steering.h"
+#include "orn-steering.h"
 
 #include "ns3/socket.h"
 

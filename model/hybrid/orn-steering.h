@@ -11,7 +11,7 @@ namespace ns3
 {
 
 /**
- * \ingroup orn
+ * @ingroup orn
  * Decides which network of a hybrid carries a packet. Each node has an object of its own. A new
  * policy is a subclass with a TypeId.
  */
@@ -26,33 +26,33 @@ class OrnSteering : public Object
         CIRCUIT_IF_UP ///< by the fabric if, when its turn comes, a circuit joins the two nodes
     };
 
-    /// \return the object's TypeId
+    /// @return the object's TypeId
     static TypeId GetTypeId();
 
     /**
-     * \param packet an IP packet, with its header and tags
-     * \param src the node that is about to queue it
-     * \param dst the node for which it is meant
-     * \return its way
+     * @param packet an IP packet, with its header and tags
+     * @param src the node that is about to queue it
+     * @param dst the node for which it is meant
+     * @return its way
      */
     virtual Way Steer(const Packet& packet, OrnNodeId src, OrnNodeId dst) = 0;
 };
 
 /**
- * \ingroup orn
+ * @ingroup orn
  * The circuit while it is up, else packets. It needs direct routing and slots of many packets.
  */
 class OrnCircuitSteering : public OrnSteering
 {
   public:
-    /// \return the object's TypeId
+    /// @return the object's TypeId
     static TypeId GetTypeId();
 
     Way Steer(const Packet& packet, OrnNodeId src, OrnNodeId dst) override;
 };
 
 /**
- * \ingroup orn
+ * @ingroup orn
  * Small flows take the packet switch and large ones the fabric. Only a sender knows its flow's
  * size, and marks a small one as urgent: by OrnFlowHelper::SetUrgentSize(), or by a socket's
  * low-delay type of service.
@@ -60,7 +60,7 @@ class OrnCircuitSteering : public OrnSteering
 class OrnSizeSteering : public OrnSteering
 {
   public:
-    /// \return the object's TypeId
+    /// @return the object's TypeId
     static TypeId GetTypeId();
 
     Way Steer(const Packet& packet, OrnNodeId src, OrnNodeId dst) override;

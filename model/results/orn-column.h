@@ -4,8 +4,7 @@
 #define ORN_COLUMN_H
 
 #include "orn-rank-merge.h"
-
-#include "ns3/orn-table.h"
+#include "orn-table.h"
 
 #include <functional>
 #include <map>
@@ -14,20 +13,20 @@
 namespace ns3
 {
 
-/// \return a value as a CSV field; text that a spreadsheet would run gets an apostrophe in front
+/// @return a value as a CSV field; text that a spreadsheet would run gets an apostrophe in front
 std::string OrnCsvField(const OrnValue& value);
 
-/// \return a quantile of sorted values, interpolated between ranks; null if there are none
+/// @return a quantile of sorted values, interpolated between ranks; null if there are none
 OrnValue OrnQuantileOf(const std::vector<double>& sorted, double fraction);
 
-/// \return a quotient; null if the divisor is zero
+/// @return a quotient; null if the divisor is zero
 inline OrnValue
 OrnRatio(double part, double whole)
 {
     return whole == 0 ? OrnValue() : OrnValue(part / whole);
 }
 
-/// \return the units of all fields and columns by name, to which each declaration adds its own
+/// @return the units of all fields and columns by name, to which each declaration adds its own
 inline std::map<std::string, std::string, std::less<>>&
 OrnUnits()
 {
@@ -37,8 +36,8 @@ OrnUnits()
 
 /**
  * The one declaration of a column or a summary's field. Lists of these stand at namespace scope.
- * \tparam Row what its value is taken from
- * \tparam Source what a rank counts in, if the value depends on a count
+ * @tparam Row what its value is taken from
+ * @tparam Source what a rank counts in, if the value depends on a count
  */
 template <typename Row, typename Source = Row>
 struct OrnColumn
@@ -46,7 +45,7 @@ struct OrnColumn
     using Count = std::function<int64_t(const Source&)>;
     using Show = std::function<OrnValue(const Row&, uint64_t count)>;
 
-    /// A value that all ranks agree on. \p get is a member of Row, or a function of one.
+    /// A value that all ranks agree on. @p get is a member of Row, or a function of one.
     template <typename Get>
     OrnColumn(const char* name, const char* unit, Get get)
         : OrnColumn(name, unit, OrnMerge::SUM, nullptr, [get](const Row& row, uint64_t) {
@@ -64,7 +63,7 @@ struct OrnColumn
     {
     }
 
-    /// A count to which each rank adds its part. The value is the merged count, or \p show of it.
+    /// A count to which each rank adds its part. The value is the merged count, or @p show of it.
     OrnColumn(const char* name, const char* unit, OrnMerge merge, Count count, Show show = nullptr)
         : name(name),
           unit(unit),
@@ -87,7 +86,7 @@ struct OrnColumn
 template <typename Row, typename Source = Row>
 using OrnColumns = std::vector<OrnColumn<Row, Source>>;
 
-/// Every rank calls this. \return a column's count in each source, merged over the ranks
+/// Every rank calls this. @return a column's count in each source, merged over the ranks
 template <typename Row, typename Source>
 std::vector<int64_t>
 OrnMergedCounts(const OrnColumn<Row, Source>& column, const std::vector<Source>& sources)
@@ -122,7 +121,7 @@ OrnAddColumns(OrnTable& table, const OrnColumns<Row>& columns, const std::vector
     }
 }
 
-/// \return OrnAddColumns() for a new table
+/// @return OrnAddColumns() for a new table
 template <typename Row>
 OrnTable
 OrnTableOf(const OrnColumns<Row>& columns, const std::vector<Row>& rows)

@@ -27,7 +27,7 @@ const OrnColumns<OrnSample> TIMELINE_COLUMNS{
     {"node_buffer_cells", "cells", OrnMerge::MAX, [](auto& at) { return at.after.fullestNode; }},
 };
 
-/// The delivered cells whose latency was from \c first to \c last slots.
+/// The delivered cells whose latency was from @c first to @c last slots.
 struct LatencyRow
 {
     uint64_t first;
@@ -79,7 +79,7 @@ TabulateLatency(const OrnStats& stats)
     return used;
 }
 
-/// \return the circuits between groups of nodes, which are single nodes in a small fabric
+/// @return the circuits between groups of nodes, which are single nodes in a small fabric
 OrnTable
 TabulateCircuits(const OrnSchedule& schedule)
 {

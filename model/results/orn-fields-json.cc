@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "orn-fields.h"
 #include "orn-text.h"
 
 #include "ns3/orn-atomic-file.h"
 #include "ns3/orn-error.h"
-#include "ns3/orn-fields.h"
 
 #ifdef ORN_HAVE_JSON
 #include <cmath>

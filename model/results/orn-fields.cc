@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "ns3/orn-fields.h"
+#include "orn-fields.h"
 
 #include "orn-text.h"
 

@@ -59,6 +59,9 @@ FlowFieldOf(Number number)
     }
 }
 
+template <typename Owner, typename Number>
+using FlowMember = Number Owner::*;
+
 /// The one declaration of a column of flows.csv. A signed member is a time.
 struct FlowColumn
 {
@@ -70,7 +73,7 @@ struct FlowColumn
     }
 
     template <typename Number>
-    FlowColumn(const char* name, const char* unit, Number OrnFlow::*member)
+    FlowColumn(const char* name, const char* unit, FlowMember<OrnFlow, Number> member)
         : FlowColumn(name, unit, [member](const FlowRow& row) {
               return FlowFieldOf(row.flow.*member);
           })
@@ -78,7 +81,10 @@ struct FlowColumn
     }
 
     template <typename Number>
-    FlowColumn(const char* name, const char* unit, OrnMerge how, Number OrnFlowResult::*member)
+    FlowColumn(const char* name,
+               const char* unit,
+               OrnMerge how,
+               FlowMember<OrnFlowResult, Number> member)
         : FlowColumn(name, unit, [member](const FlowRow& row) {
               return FlowFieldOf(row.result.*member);
           })

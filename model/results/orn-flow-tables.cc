@@ -188,7 +188,7 @@ ClassOf(const OrnWorkload& workload, const OrnFlow& flow)
            workload.GetTransportName(flow) + (named ? "/" + variant : "");
 }
 
-/// \return the flows of each class by name
+/// @return the flows of each class by name
 std::map<std::string, std::vector<size_t>>
 FlowsByClass(const OrnRunRecord& record)
 {

@@ -185,7 +185,7 @@ TabulateEachLink(const OrnFabricRecord& fabric)
     return OrnTableOf(LINK_COLUMNS, rows);
 }
 
-/// \return nodes.csv and link-map.csv
+/// @return nodes.csv and link-map.csv
 std::pair<OrnTable, OrnTable>
 TabulateNodesAndMap(const OrnFabricRecord& fabric)
 {

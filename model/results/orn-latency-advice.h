@@ -3,12 +3,12 @@
 #ifndef ORN_LATENCY_ADVICE_H
 #define ORN_LATENCY_ADVICE_H
 
-#include "ns3/orn-fields.h"
+#include "orn-fields.h"
 
 namespace ns3
 {
 
-/// \return why a run's cells took far longer than the bound, and what helps; nothing if they did
+/// @return why a run's cells took far longer than the bound, and what helps; nothing if they did
 /// not
 std::vector<std::string> OrnExplainLatency(const OrnFields& summary);
 

@@ -62,7 +62,7 @@ struct OfferedTraffic
     int64_t lastPs{0}; ///< when the last of these flows has been offered
 };
 
-/// Every rank calls this. \return the sum of their numbers
+/// Every rank calls this. @return the sum of their numbers
 double
 SumOverRanks(double own)
 {
@@ -151,7 +151,7 @@ OrnMeter::Look(const OrnMeteredTraffic& traffic, int64_t nowPs)
     m_seen[nowPs] = GetProgress(traffic, nowPs);
 }
 
-/// Every rank calls this. \return the progress of all at a time, if all of them know theirs
+/// Every rank calls this. @return the progress of all at a time, if all of them know theirs
 std::optional<OrnMeter::Progress>
 OrnMeter::Recall(const OrnMeteredTraffic& traffic, int64_t timePs, int64_t endPs) const
 {

@@ -15,7 +15,7 @@ namespace ns3
 /// The traffic of a run's measured interval. A figure that cannot be known is left out.
 struct OrnMeasurement
 {
-    /// \return true if a flow counts in the statistics
+    /// @return true if a flow counts in the statistics
     bool Covers(const OrnFlow& flow) const
     {
         return flow.startPs >= firstStartPs && flow.startPs <= lastStartPs;
@@ -52,15 +52,15 @@ class OrnMeter
     /// Measure this interval, and only the flows that start in it.
     void Choose(int64_t fromPs, int64_t toPs);
 
-    /// \return when the first flow starts; nothing if there is none
+    /// @return when the first flow starts; nothing if there is none
     static std::optional<int64_t> GetFirstStart(const OrnWorkload& workload);
 
-    /// \return the interval that is measured, if the traffic lasts from \p startPs to \p endPs
+    /// @return the interval that is measured, if the traffic lasts from @p startPs to @p endPs
     std::pair<int64_t, int64_t> GetInterval(const OrnWorkload& workload,
                                             int64_t startPs,
                                             int64_t endPs) const;
 
-    /// \return the times at which Look() is to be called \param limitPs when the run stops at last
+    /// @return the times at which Look() is to be called @param limitPs when the run stops at last
     std::vector<int64_t> Plan(const OrnMeteredTraffic& traffic, int64_t limitPs);
 
     /// Note what has been delivered before one of those times, which is now.
@@ -68,10 +68,10 @@ class OrnMeter
 
     /**
      * Every rank calls this.
-     * \param traffic as it is now
-     * \param startPs when the traffic began
-     * \param endPs when the run ended
-     * \param cut true if it was stopped, so that nothing is known of later times
+     * @param traffic as it is now
+     * @param startPs when the traffic began
+     * @param endPs when the run ended
+     * @param cut true if it was stopped, so that nothing is known of later times
      */
     OrnMeasurement Read(const OrnMeteredTraffic& traffic,
                         int64_t startPs,

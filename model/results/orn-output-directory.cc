@@ -1,10 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "ns3/orn-output-directory.h"
+#include "orn-output-directory.h"
+
+#include "orn-fields.h"
 
 #include "ns3/hash.h"
 #include "ns3/orn-error.h"
-#include "ns3/orn-fields.h"
 
 #include <algorithm>
 #include <cerrno>

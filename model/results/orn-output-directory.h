@@ -22,7 +22,7 @@ class OrnOutputDirectory
     /**
      * Create the directory and hold it. Throws OrnError if it cannot be written, is held by
      * another, holds another command's set, or has a file under one of the names that orn did not
-     * write. \param path the directory \param command the command that writes to it \param names
+     * write. @param path the directory @param command the command that writes to it @param names
      * the files that a set may have
      */
     OrnOutputDirectory(const std::string& path,
@@ -34,7 +34,7 @@ class OrnOutputDirectory
     OrnOutputDirectory(const OrnOutputDirectory&) = delete;
     OrnOutputDirectory& operator=(const OrnOutputDirectory&) = delete;
 
-    /// \return a new file of the next set
+    /// @return a new file of the next set
     OrnAtomicFile& Add(const std::string& name);
 
     /**
@@ -43,11 +43,11 @@ class OrnOutputDirectory
      */
     void Commit();
 
-    /// \return the path of a file in the directory
+    /// @return the path of a file in the directory
     std::string PathOf(const std::string& name) const;
 
   private:
-    /// \return the files of the old set that are unchanged; throws if another is in the way
+    /// @return the files of the old set that are unchanged; throws if another is in the way
     std::vector<std::string> OldSet(const std::vector<std::string>& needed) const;
     void Release();
 
@@ -59,7 +59,7 @@ class OrnOutputDirectory
     std::list<OrnAtomicFile> m_files;
 };
 
-/// \return a checksum of a regular file's contents; empty if it cannot be read
+/// @return a checksum of a regular file's contents; empty if it cannot be read
 std::string OrnChecksumOfFile(const std::string& path);
 
 } // namespace ns3

@@ -16,22 +16,22 @@ enum class OrnMerge : uint8_t
     MAX
 };
 
-/// \return two counts as one
+/// @return two counts as one
 int64_t OrnMerged(OrnMerge merge, int64_t a, int64_t b);
 
-/// \return this process's place among the ranks; 0 without MPI
+/// @return this process's place among the ranks; 0 without MPI
 uint32_t OrnRank();
 
-/// \return how many processes share the simulation
+/// @return how many processes share the simulation
 uint32_t OrnRankCount();
 
 /// Every rank calls this, with as many counts, and is left with those of all ranks merged.
 void OrnMergeRanks(OrnMerge merge, std::vector<int64_t>& counts);
 
-/// Every rank calls this. \return the greatest of their values
+/// Every rank calls this. @return the greatest of their values
 int64_t OrnMaxOfRanks(int64_t own);
 
-/// Every rank calls this. \return their lists, one after the other
+/// Every rank calls this. @return their lists, one after the other
 std::vector<int64_t> OrnJoinRanks(const std::vector<int64_t>& own);
 
 } // namespace ns3

@@ -39,7 +39,7 @@ ReadResultTable(const std::string& path, const std::vector<std::string_view>& re
     return table;
 }
 
-/// \return true if a file is there and its first line names a column
+/// @return true if a file is there and its first line names a column
 bool
 HasResultColumn(const std::string& path, const char* column)
 {

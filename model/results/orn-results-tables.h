@@ -3,10 +3,9 @@
 #ifndef ORN_RESULTS_TABLES_H
 #define ORN_RESULTS_TABLES_H
 
+#include "orn-output-directory.h"
+#include "orn-results.h"
 #include "orn-run-record.h"
-
-#include "ns3/orn-output-directory.h"
-#include "ns3/orn-results.h"
 
 #include <array>
 
@@ -37,6 +36,8 @@ constexpr std::array<std::pair<const char*, const char*>, 5> ORN_FLOW_TIME_PARTS
 struct OrnResultTable
 {
     /// Which directories of results have a table.
+    using Member = OrnTable OrnResults::*;
+
     enum Presence : uint8_t
     {
         ALL,
@@ -46,7 +47,7 @@ struct OrnResultTable
     };
 
     const char* name;
-    OrnTable OrnResults::*table;
+    Member table;
     const char* column; ///< one by which its header is recognised
     Presence presence;
 };
@@ -86,7 +87,7 @@ void OrnAddFabricRows(const OrnRunRecord& record, uint64_t fabric, OrnTable& who
 /// Fill in the tables that were asked for. Every rank calls this.
 void OrnTabulateHotSpots(const OrnRunRecord& record, OrnResults& results);
 
-/// \return up to so many rows with the greatest numbers above 0 in a column, the greatest first
+/// @return up to so many rows with the greatest numbers above 0 in a column, the greatest first
 std::vector<size_t> OrnFindGreatest(const OrnTable& table, const char* column, size_t count);
 
 /// Fill in the summary and the table of fabrics, after the others. Every rank calls this.
@@ -95,19 +96,19 @@ void OrnSummarize(const OrnRunRecord& record, OrnResults& results);
 /// Make null the figures that a network without a fabric does not have.
 void OrnClearFabricFigures(OrnFields& summary);
 
-/// \return true if the summary has a field of this name, whatever the caller's settings
+/// @return true if the summary has a field of this name, whatever the caller's settings
 bool OrnIsSummaryField(std::string_view name);
 
 /// Every rank calls this, and is left with what all of them know of each flow.
 void OrnMergeFlowResults(std::vector<OrnFlowResult>& results);
 
-/// \return flows.csv
+/// @return flows.csv
 OrnTable OrnTabulateEachFlow(const OrnRunRecord& record);
 
 /// Write flows.csv, without holding it in memory.
 void OrnWriteEachFlow(OrnAtomicFile& file, const OrnRunRecord& record);
 
-/// \return the files that a run may write
+/// @return the files that a run may write
 std::vector<std::string> OrnResultFileNames(const OrnAskedTables& asked);
 
 /// Replace the results in a directory. If this throws, the old ones are untouched.
@@ -116,13 +117,13 @@ void OrnWriteResults(OrnOutputDirectory& directory,
                      const OrnResults& results,
                      bool withReport);
 
-/// \return completion time over ideal time; NaN for a flow that is unfinished or sends nothing
+/// @return completion time over ideal time; NaN for a flow that is unfinished or sends nothing
 double OrnSlowdownOf(const OrnRunRecord& record, size_t flow);
 
-/// \return the least of 1, 3, 10, 30... that is at least a size; all runs share these bins
+/// @return the least of 1, 3, 10, 30... that is at least a size; all runs share these bins
 uint64_t OrnSizeBinOf(uint64_t bytes);
 
-/// \return picoseconds in seconds
+/// @return picoseconds in seconds
 double OrnInSeconds(int64_t picoseconds);
 
 } // namespace ns3

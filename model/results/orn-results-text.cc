@@ -16,7 +16,7 @@ namespace ns3
 namespace
 {
 
-/// \return the fullest node and the busiest link in words; empty if the run did not count them
+/// @return the fullest node and the busiest link in words; empty if the run did not count them
 std::string
 DescribeHotSpots(const OrnTable& nodes)
 {
@@ -42,7 +42,7 @@ DescribeHotSpots(const OrnTable& nodes)
     return line;
 }
 
-/// \return the mean of each part of the flows' times that is not always 0
+/// @return the mean of each part of the flows' times that is not always 0
 std::string
 DescribeFlowTimes(const OrnTable& times)
 {

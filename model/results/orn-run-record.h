@@ -3,12 +3,12 @@
 #ifndef ORN_RUN_RECORD_H
 #define ORN_RUN_RECORD_H
 
+#include "orn-fields.h"
 #include "orn-meter.h"
 #include "orn-packet-counter.h"
 #include "orn-timeline.h"
 #include "orn-windows.h"
 
-#include "ns3/orn-fields.h"
 #include "ns3/orn-flow.h"
 
 namespace ns3

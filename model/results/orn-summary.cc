@@ -36,7 +36,7 @@ struct SummaryScope
         return slotPs == 0 ? OrnValue() : OrnValue(OrnInSeconds(slotPs));
     }
 
-    /// \return the end of the bin that holds the 99th percentile
+    /// @return the end of the bin that holds the 99th percentile
     OrnValue GetLatencyP99() const
     {
         int64_t above = counts.at("cells_delivered") / 100;
@@ -97,13 +97,13 @@ const OrnColumns<SummaryScope, OrnStats> SUMMARY_FABRIC_FIELDS{
     {"hop_delay_slots", "slots", &SummaryScope::hopDelay},
 };
 
-/// \return a function that gives a figure of a run's measurement
-template <typename Figure>
+/// @return a function that gives a figure of a run's measurement
+template <typename Member>
 auto
-MeasuredField(std::optional<Figure> OrnMeasurement::*member)
+MeasuredField(Member member)
 {
     return [member](const OrnRunRecord& run) {
-        const std::optional<Figure>& figure = run.measured.*member;
+        const auto& figure = run.measured.*member;
         return figure ? OrnValue(*figure) : OrnValue();
     };
 }

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "ns3/orn-table.h"
+#include "orn-table.h"
 
 #include "../base/orn-table-syntax.h"
 #include "orn-column.h"

@@ -9,19 +9,19 @@
 namespace ns3
 {
 
-/// \return the text with U+FFFD for each byte that is not part of a UTF-8 character
+/// @return the text with U+FFFD for each byte that is not part of a UTF-8 character
 std::string OrnValidUtf8(std::string_view text);
 
-/// \return the number of characters in UTF-8 text
+/// @return the number of characters in UTF-8 text
 size_t OrnCountLetters(std::string_view text);
 
-/// \return the text as it must be written in HTML or SVG, between tags or in quotes
+/// @return the text as it must be written in HTML or SVG, between tags or in quotes
 std::string OrnEscapeMarkup(std::string_view text);
 
-/// \return the shortest decimal that reads back as the same number
+/// @return the shortest decimal that reads back as the same number
 std::string OrnExactNumber(double number);
 
-/// \return a number to three figures with an SI prefix, such as "12.3 ms"
+/// @return a number to three figures with an SI prefix, such as "12.3 ms"
 std::string OrnWithPrefix(double number, const std::string& unit);
 
 } // namespace ns3

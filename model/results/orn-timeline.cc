@@ -10,7 +10,7 @@ namespace ns3
 namespace
 {
 
-/// \return the power of two that divides so many slots into at most 256 parts
+/// @return the power of two that divides so many slots into at most 256 parts
 uint64_t
 SampleSpacing(uint64_t slots)
 {

@@ -20,7 +20,7 @@ struct OrnSample
     OrnSnapshot after;  ///< at its end
 };
 
-/// \return the cells that all nodes together can send in a slot
+/// @return the cells that all nodes together can send in a slot
 double OrnCellsPerFabricSlot(const OrnCircuitChannel& channel);
 
 /**
@@ -44,12 +44,12 @@ class OrnTimeline
     /// cell.
     void SetStart(int64_t startPs);
 
-    /// Every rank calls this. \return when the traffic began
+    /// Every rank calls this. @return when the traffic began
     int64_t GetStart() const;
 
     /**
      * Every rank calls this.
-     * \return evenly spaced samples of so many slots; from the traffic's start, if the fabric was
+     * @return evenly spaced samples of so many slots; from the traffic's start, if the fabric was
      * idle for most of them
      */
     std::vector<OrnSample> GetSamples(uint64_t slots) const;

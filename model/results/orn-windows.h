@@ -30,7 +30,7 @@ class OrnWindows : public SimpleRefCount<OrnWindows>
     /// To be told of each TCP sender's socket.
     void OnSocket(const OrnFlow& flow, Ptr<Socket> socket);
 
-    /// Every rank calls this. \return the samples of all ranks, by flow
+    /// Every rank calls this. @return the samples of all ranks, by flow
     std::vector<OrnWindowSample> GetSamples() const;
 
   private:

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "ns3/orn-cell-transport.h"
+#include "orn-cell-transport.h"
 
 #include "ns3/orn-circuit-channel.h"
 #include "ns3/orn-error.h"

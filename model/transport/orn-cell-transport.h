@@ -3,7 +3,7 @@
 #ifndef ORN_CELL_TRANSPORT_H
 #define ORN_CELL_TRANSPORT_H
 
-#include "ns3/orn-flow-transport.h"
+#include "orn-flow-transport.h"
 
 namespace ns3
 {
@@ -13,7 +13,7 @@ class OrnNetDevice;
 struct OrnTransfer;
 
 /**
- * \ingroup orn
+ * @ingroup orn
  * The transport cell: it hands a whole flow to the fabric as one message, with no IP stack, and
  * sends nothing again. A subclass can send a flow in several messages, and reply to them.
  *
@@ -23,13 +23,13 @@ struct OrnTransfer;
 class OrnCellTransport : public OrnFlowTransport
 {
   public:
-    /// \return the object's TypeId
+    /// @return the object's TypeId
     static TypeId GetTypeId();
 
     OrnCellTransport();
     ~OrnCellTransport() override;
 
-    /// \name Inherited from OrnFlowTransport; an override of Prepare() must call this one
+    /// @name Inherited from OrnFlowTransport; an override of Prepare() must call this one
     /// @{
     bool NeedsIp() const override;
     void Prepare(uint32_t flow) override;
@@ -47,9 +47,9 @@ class OrnCellTransport : public OrnFlowTransport
     /**
      * Called at the destination once each cell of a message has arrived or been dropped. Unless
      * overridden, it delivers what has arrived.
-     * \param flow the flow
-     * \param bytes the message's size
-     * \param arrived less than that if cells were dropped
+     * @param flow the flow
+     * @param bytes the message's size
+     * @param arrived less than that if cells were dropped
      */
     virtual void ReceiveData(uint32_t flow, uint64_t bytes, uint64_t arrived);
 

@@ -3,8 +3,9 @@
 #ifndef ORN_FLOW_LEDGER_H
 #define ORN_FLOW_LEDGER_H
 
+#include "orn-flow-transport.h"
+
 #include "ns3/node-container.h"
-#include "ns3/orn-flow-transport.h"
 
 namespace ns3
 {

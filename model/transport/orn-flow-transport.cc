@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "ns3/orn-flow-transport.h"
+#include "orn-flow-transport.h"
 
 #include "orn-flow-ledger.h"
 

@@ -16,7 +16,7 @@ namespace ns3
 struct OrnFlowLedger;
 
 /**
- * \ingroup orn
+ * @ingroup orn
  * Carries flows between hosts. A new transport is a subclass with a TypeId; one that needs no IP
  * stack starts best from OrnCellTransport.
  *
@@ -28,10 +28,10 @@ struct OrnFlowLedger;
 class OrnFlowTransport : public Object
 {
   public:
-    /// \return the object's TypeId
+    /// @return the object's TypeId
     static TypeId GetTypeId();
 
-    /// \return true, unless overridden: both hosts of a flow must have an IPv4 address
+    /// @return true, unless overridden: both hosts of a flow must have an IPv4 address
     virtual bool NeedsIp() const;
 
     /**
@@ -44,10 +44,10 @@ class OrnFlowTransport : public Object
     /// Begin a flow, in its source's context and rank. It has some bytes, and two different hosts.
     virtual void Start(uint32_t flow) = 0;
 
-    /// \return by flow, bytes that have arrived but that Deliver() has yet to be told of
+    /// @return by flow, bytes that have arrived but that Deliver() has yet to be told of
     virtual std::map<uint32_t, uint64_t> GetUnreportedBytes() const;
 
-    /// Give the transport its flows and hosts. OrnFlowHelper, which owns the \p ledger, does this.
+    /// Give the transport its flows and hosts. OrnFlowHelper, which owns the @p ledger, does this.
     void SetLedger(OrnFlowLedger* ledger);
 
   protected:
@@ -59,33 +59,33 @@ class OrnFlowTransport : public Object
         REORDERING      ///< a packet arrives after a later one
     };
 
-    /// \return a flow's hosts, size and start
+    /// @return a flow's hosts, size and start
     OrnFlow GetFlow(uint32_t flow) const;
 
-    /// \return true if there is a flow of this index, and this transport carries it
+    /// @return true if there is a flow of this index, and this transport carries it
     bool Carries(uint64_t flow) const;
 
-    /// \return a number that tells these flows from those of other helpers on the same hosts
+    /// @return a number that tells these flows from those of other helpers on the same hosts
     uint8_t GetHelperNumber() const;
 
-    /// \return a host's node
+    /// @return a host's node
     Ptr<Node> GetHost(uint32_t host) const;
 
-    /// \return the address of a prepared flow's host, if NeedsIp()
+    /// @return the address of a prepared flow's host, if NeedsIp()
     Ipv4Address GetAddress(uint32_t host) const;
 
-    /// \return false if another MPI rank simulates a host
+    /// @return false if another MPI rank simulates a host
     bool IsLocal(uint32_t host) const;
 
-    /// \return the size below which a flow is urgent; 0 if nothing is
+    /// @return the size below which a flow is urgent; 0 if nothing is
     uint64_t GetUrgentSize() const;
 
     /**
      * Report that more of a flow's bytes have just arrived. Report each byte once: more than the
      * flow has throws OrnError.
-     * \param flow the flow
-     * \param bytes how many
-     * \return true if the flow has ended, as it does with its last byte
+     * @param flow the flow
+     * @param bytes how many
+     * @return true if the flow has ended, as it does with its last byte
      */
     bool Deliver(uint32_t flow, uint64_t bytes);
 

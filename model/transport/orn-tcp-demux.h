@@ -19,19 +19,19 @@ namespace ns3
 class OrnTcpDemux : public IpL4Protocol
 {
   public:
-    /// \return a host's demux, which is put in place if it has none
+    /// @return a host's demux, which is put in place if it has none
     static Ptr<OrnTcpDemux> Get(Ptr<Node> host);
 
-    /// Keep a connected socket until it has closed. An \p active one has its port to itself.
+    /// Keep a connected socket until it has closed. An @p active one has its port to itself.
     void Add(Ptr<OrnTcpSocket> socket, bool active);
 
     /**
      * Ports are taken in turn, so one in TIME-WAIT has had 16,383 connections after it, and is
-     * free. \return true if an active socket has the port
+     * free. @return true if an active socket has the port
      */
     bool IsPortInUse(uint16_t port) const;
 
-    /// \return how many sockets are kept, of which some may have closed
+    /// @return how many sockets are kept, of which some may have closed
     size_t GetSize() const;
 
     int GetProtocolNumber() const override;

@@ -238,7 +238,7 @@ OrnTcpSocket::AvailableWindow() const
     return m_holding ? 0 : TcpSocketBase::AvailableWindow();
 }
 
-/// \return true if data is under way, none is missing, and only window and pacing hold back the
+/// @return true if data is under way, none is missing, and only window and pacing hold back the
 /// rest
 bool
 OrnTcpSocket::IsInOrder() const

@@ -21,9 +21,9 @@ class OrnTcpSocket : public TcpSocketBase
   public:
     /**
      * As TcpL4Protocol::CreateSocket().
-     * \param host a node with an IPv4 stack
-     * \param variant the congestion control
-     * \param stock true to do nothing but report
+     * @param host a node with an IPv4 stack
+     * @param variant the congestion control
+     * @param stock true to do nothing but report
      */
     static Ptr<OrnTcpSocket> Make(Ptr<Node> host, TypeId variant, bool stock);
 
@@ -41,12 +41,12 @@ class OrnTcpSocket : public TcpSocketBase
     /// As OrnAimSocket(). Call it once.
     Address Aim(Ipv4Address host, uint16_t port, bool urgent);
 
-    /// Bind to an ephemeral port. \return false if all are in use
+    /// Bind to an ephemeral port. @return false if all are in use
     bool BindFreePort();
 
     int Connect(const Address& address) override;
 
-    /// \return the connection's end point; null once it has closed
+    /// @return the connection's end point; null once it has closed
     Ipv4EndPoint* GetEndPoint() const;
 
     bool IsInTimeWait() const;

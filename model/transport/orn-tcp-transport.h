@@ -3,9 +3,9 @@
 #ifndef ORN_TCP_TRANSPORT_H
 #define ORN_TCP_TRANSPORT_H
 
+#include "orn-flow-transport.h"
 #include "orn-tcp-socket.h"
 
-#include "ns3/orn-flow-transport.h"
 #include "ns3/tcp-header.h"
 
 #include <deque>
@@ -24,7 +24,7 @@ class OrnTcpTransport : public OrnFlowTransport
 
     static TypeId GetTypeId();
 
-    /// \param variants a workload's, which must be known, but for the first, which is empty
+    /// @param variants a workload's, which must be known, but for the first, which is empty
     void SetVariants(const std::vector<std::string>& variants);
 
     /// Leave DelAckCount as it is, even for BBR.

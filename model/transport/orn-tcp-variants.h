@@ -12,10 +12,10 @@
 namespace ns3
 {
 
-/// \return the congestion control of a name such as cubic, newreno or ns3::TcpBbr; or throws
+/// @return the congestion control of a name such as cubic, newreno or ns3::TcpBbr; or throws
 TypeId OrnFindTcpVariant(const std::string& name);
 
-/// \return the class below that corrects one of ns-3's; any other as it is
+/// @return the class below that corrects one of ns-3's; any other as it is
 TypeId OrnCorrectTcpVariant(TypeId variant);
 
 /// DCTCP that keeps two segments in its window, so that none waits for a delayed acknowledgement.

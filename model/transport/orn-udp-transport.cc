@@ -165,7 +165,7 @@ OrnUdpTransport::SendMore(uint32_t flow, uint32_t datagrams)
     }
 }
 
-/// Send a flow's next datagram and advance the tag. \return true if the flow has more
+/// Send a flow's next datagram and advance the tag. @return true if the flow has more
 bool
 OrnUdpTransport::SendNext(Host& host, OrnFlowTag& next)
 {

@@ -4,9 +4,9 @@
 #define ORN_UDP_TRANSPORT_H
 
 #include "orn-flow-packets.h"
+#include "orn-flow-transport.h"
 
 #include "ns3/data-rate.h"
-#include "ns3/orn-flow-transport.h"
 
 #include <deque>
 #include <map>

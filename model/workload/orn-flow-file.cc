@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "ns3/orn-flow-file.h"
+#include "orn-flow-file.h"
 
 #include "../base/orn-table-syntax.h"
 #include "orn-flow-collector.h"

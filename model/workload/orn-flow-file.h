@@ -3,7 +3,7 @@
 #ifndef ORN_FLOW_FILE_H
 #define ORN_FLOW_FILE_H
 
-#include "ns3/orn-flow.h"
+#include "orn-flow.h"
 
 #include <cstdint>
 #include <functional>
@@ -18,7 +18,7 @@ namespace ns3
 constexpr uint64_t ORN_MAX_FLOWS = 100'000'000;
 
 /**
- * \ingroup orn
+ * @ingroup orn
  * What a flow file cannot say for itself.
  */
 struct OrnFlowFileOptions
@@ -32,7 +32,7 @@ struct OrnFlowFileOptions
 };
 
 /**
- * \ingroup orn
+ * @ingroup orn
  * A flow list, and how it was read.
  */
 struct OrnFlowFile
@@ -45,37 +45,37 @@ struct OrnFlowFile
     std::vector<std::string> notes; ///< what the user should know, such as rows left unread
 };
 
-/// \return "auto" and the names of the formats
+/// @return "auto" and the names of the formats
 const std::vector<std::string>& OrnFlowFormats();
 
 /**
- * \ingroup orn
+ * @ingroup orn
  * Read a flow list. The result does not depend on the order of its rows: flows are sorted by start
  * time, and are numbered in that order if the file gives no ids.
- * \param path a file or pipe; "-" is standard input
- * \param options overrides
- * \return the flows, at least one
- * \throws OrnError with the file, the line and the cause
+ * @param path a file or pipe; "-" is standard input
+ * @param options overrides
+ * @return the flows, at least one
+ * @throws OrnError with the file, the line and the cause
  */
 OrnFlowFile OrnReadFlows(const std::string& path, const OrnFlowFileOptions& options = {});
 
 /**
- * \ingroup orn
+ * @ingroup orn
  * Read a flow list from a stream.
- * \param stream the list
- * \param name what errors call it
- * \param options overrides
- * \return the flows, at least one
+ * @param stream the list
+ * @param name what errors call it
+ * @param options overrides
+ * @return the flows, at least one
  */
 OrnFlowFile OrnReadFlows(std::istream& stream,
                          const std::string& name,
                          const OrnFlowFileOptions& options = {});
 
 /**
- * \ingroup orn
+ * @ingroup orn
  * Write native CSV, from which OrnReadFlows() gives the same flows.
- * \param stream where to write
- * \param workload the flows
+ * @param stream where to write
+ * @param workload the flows
  */
 void OrnWriteFlows(std::ostream& stream, const OrnWorkload& workload);
 

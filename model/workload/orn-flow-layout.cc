@@ -19,7 +19,7 @@ constexpr size_t ABSENT = OrnTableReader::NO_COLUMN;
 constexpr int64_t PS_PER_NS = 1000;
 constexpr std::string_view BYTES_NAMES = "bytes|size|size_b|size_byte|size_bytes|flow_size";
 
-/// \return the column with the first of the names if there is one, else with any of the others
+/// @return the column with the first of the names if there is one, else with any of the others
 size_t
 PreferredColumn(const OrnTableReader& table, std::string_view names)
 {
@@ -92,7 +92,7 @@ FirstRowError(OrnTableReader& table, const Parts&... cause)
     return table.Error(cause...);
 }
 
-/// \return true if the first column can hold ids: none repeats, unless joined files count again
+/// @return true if the first column can hold ids: none repeats, unless joined files count again
 bool
 HoldsIds(const OrnRowSample& rows)
 {
@@ -119,7 +119,7 @@ RefuseUdpBursts(OrnTableReader& table, const OrnRowSample& rows)
     }
 }
 
-/// \return the format of a file with no header and no count, whose rows have five numbers or more
+/// @return the format of a file with no header and no count, whose rows have five numbers or more
 std::string
 GuessFormatWithIds(OrnTableReader& table, const OrnRowSample& rows, bool spaced, bool unitGiven)
 {
@@ -155,7 +155,7 @@ GuessFormatWithIds(OrnTableReader& table, const OrnRowSample& rows, bool spaced,
                         "nanoseconds (--flow-format=basic-sim)");
 }
 
-/// \return the format of a file with no header and no count
+/// @return the format of a file with no header and no count
 std::string
 GuessPositionalFormat(OrnTableReader& table, const OrnRowSample& rows, bool unitGiven)
 {
@@ -215,7 +215,7 @@ CheckSizesAndStarts(OrnTableReader& table, const OrnRowSample& rows, const OrnFl
     }
 }
 
-/// \return true if the name that stands above a column belies what a layout reads from it
+/// @return true if the name that stands above a column belies what a layout reads from it
 bool
 NameBelies(const std::string& name, size_t column, const OrnFlowLayout& layout, bool unitGiven)
 {
@@ -256,7 +256,7 @@ CheckNamesAbove(OrnTableReader& table, size_t width, const OrnFlowLayout& layout
     }
 }
 
-/// \return true if the line above the data names its columns, rather than being a title
+/// @return true if the line above the data names its columns, rather than being a title
 bool
 LooksLikeHeader(const OrnTableReader& table, const std::string& line)
 {
@@ -267,7 +267,7 @@ LooksLikeHeader(const OrnTableReader& table, const std::string& line)
     return table.Dialect().delimiter != ' ' && filled >= 4;
 }
 
-/// \param named the columns of a comment that lacks some, or their units
+/// @param named the columns of a comment that lacks some, or their units
 OrnFlowLayout
 ChoosePositionalLayout(OrnTableReader& table,
                        const OrnFlowFileOptions& options,

@@ -4,8 +4,7 @@
 #define ORN_FLOW_LAYOUT_H
 
 #include "../base/orn-table-reader.h"
-
-#include "ns3/orn-flow-file.h"
+#include "orn-flow-file.h"
 
 #include <optional>
 
@@ -41,7 +40,7 @@ constexpr double ORN_IMPLAUSIBLE_SECONDS = 1000;
 /// The priority that HPCC's generator gives every flow.
 constexpr double ORN_HPCC_PRIORITY = 3;
 
-/// \return true if a table's first number is alone on its line, as HPCC's count of flows is
+/// @return true if a table's first number is alone on its line, as HPCC's count of flows is
 bool OrnStartsWithCount(const OrnTableReader& table);
 
 /// As OrnReadFlowLayout(), for the formats that begin with a count: hpcc and parsimon.

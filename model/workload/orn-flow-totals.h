@@ -15,13 +15,13 @@ class OrnFlowTotals
     /// Both must outlive it.
     OrnFlowTotals(const OrnTableReader& table, const OrnFlowLayout& layout);
 
-    /// \return true if the table's row sums up the flows above it
+    /// @return true if the table's row sums up the flows above it
     bool Skips();
 
     /// Count the flow of the table's row.
     void Add(const OrnFlow& flow);
 
-    /// \return what the user should know after the last row; empty if nothing
+    /// @return what the user should know after the last row; empty if nothing
     std::string Note() const;
 
   private:

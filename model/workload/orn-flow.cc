@@ -1,9 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "ns3/orn-flow.h"
+#include "orn-flow.h"
+
+#include "orn-flow-file.h"
 
 #include "ns3/orn-error.h"
-#include "ns3/orn-flow-file.h"
 
 #include <algorithm>
 #include <numeric>
@@ -14,7 +15,7 @@ namespace ns3
 namespace
 {
 
-/// \return the place of each of some names in a list, to which those that are new are added
+/// @return the place of each of some names in a list, to which those that are new are added
 std::vector<uint8_t>
 JoinNames(std::vector<std::string>& all, const std::vector<std::string>& names, const char* kind)
 {
@@ -35,7 +36,7 @@ JoinNames(std::vector<std::string>& all, const std::vector<std::string>& names, 
     return places;
 }
 
-/// \return what the ids of some flows must be raised by, so that no earlier flow has one of them
+/// @return what the ids of some flows must be raised by, so that no earlier flow has one of them
 uint64_t
 ShiftOfIds(const std::vector<OrnFlow>& earlier, const std::vector<OrnFlow>& flows)
 {

@@ -20,7 +20,7 @@ enum class OrnTransport : uint8_t
 };
 
 /**
- * \ingroup orn
+ * @ingroup orn
  * So many bytes from one host to another. A flow of no bytes, or to its own source, ends as it
  * starts and sends nothing.
  */
@@ -37,7 +37,7 @@ struct OrnFlow
 };
 
 /**
- * \ingroup orn
+ * @ingroup orn
  * A list of flows, in order of start time.
  */
 struct OrnWorkload
@@ -55,14 +55,14 @@ struct OrnWorkload
 
     /**
      * Let another workload run beside this one. Where starts tie, its flows come after these.
-     * \param other its flows keep their ids, unless one is taken; then all move past the highest
-     * \param name its name among the parts
-     * \return what was added to its ids
-     * \throws OrnError past a limit of a flow list
+     * @param other its flows keep their ids, unless one is taken; then all move past the highest
+     * @param name its name among the parts
+     * @return what was added to its ids
+     * @throws OrnError past a limit of a flow list
      */
     uint64_t Add(const OrnWorkload& other, const std::string& name);
 
-    /// \return the name of a flow's transport; empty for the run's default
+    /// @return the name of a flow's transport; empty for the run's default
     const std::string& GetTransportName(const OrnFlow& flow) const
     {
         return transports.at(static_cast<size_t>(flow.transport));
@@ -70,7 +70,7 @@ struct OrnWorkload
 };
 
 /**
- * \ingroup orn
+ * @ingroup orn
  * What became of a flow.
  */
 struct OrnFlowResult

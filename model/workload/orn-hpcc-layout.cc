@@ -16,7 +16,7 @@ namespace
 /// HPCC's switches have eight queues.
 constexpr long double HIGHEST_HPCC_PRIORITY = 7;
 
-/// \param withId true for Parsimon's rows, which have an id in front
+/// @param withId true for Parsimon's rows, which have an id in front
 OrnFlowLayout
 CountedColumns(bool withId, size_t width)
 {
@@ -42,7 +42,7 @@ class CountedRows
     {
     }
 
-    /// \return why the rows cannot be HPCC's; empty if they can
+    /// @return why the rows cannot be HPCC's; empty if they can
     std::string ObjectToHpcc() const
     {
         if (!IsPriority(2) && !m_rows.IsConstant(2))
@@ -97,7 +97,7 @@ class CountedRows
     bool m_unitGiven;
 };
 
-/// \return true if the rows have an id in front; refused if they fit both formats or neither
+/// @return true if the rows have an id in front; refused if they fit both formats or neither
 bool
 GuessCountedFormat(const OrnTableReader& table, const CountedRows& rows)
 {

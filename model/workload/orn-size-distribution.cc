@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "ns3/orn-size-distribution.h"
+#include "orn-size-distribution.h"
 
 #include "orn-size-table.h"
 

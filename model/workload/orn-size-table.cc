@@ -3,8 +3,7 @@
 #include "orn-size-table.h"
 
 #include "../base/orn-column-names.h"
-
-#include "ns3/orn-size-distribution.h"
+#include "orn-size-distribution.h"
 
 #include <algorithm>
 #include <cmath>
@@ -28,14 +27,14 @@ struct CdfColumns
     std::optional<double> mean{};
 };
 
-/// \return the bytes in the unit that a word names; 0 if it names none
+/// @return the bytes in the unit that a word names; 0 if it names none
 uint32_t
 CdfUnitOfWord(const std::string& word)
 {
     return OrnIsPacketUnit(word) ? ORN_CDF_PACKET_BYTES : OrnSizeUnit(word);
 }
 
-/// \return the unit that a column's name ends in; 0 if none
+/// @return the unit that a column's name ends in; 0 if none
 uint32_t
 CdfUnitOfName(const std::string& name)
 {
@@ -46,7 +45,7 @@ CdfUnitOfName(const std::string& name)
     return last != 0 || size == std::string::npos ? last : CdfUnitOfWord(key.substr(size + 4));
 }
 
-/// \return the unit that the words above a table give its sizes, as in "sizes in kB"; 0 if none
+/// @return the unit that the words above a table give its sizes, as in "sizes in kB"; 0 if none
 uint32_t
 CdfUnitOfPreamble(const OrnTableReader& table, std::vector<std::string>& notes)
 {
@@ -78,7 +77,7 @@ CdfUnitOfPreamble(const OrnTableReader& table, std::vector<std::string>& notes)
     return unit;
 }
 
-/// \return the columns, with the table on its first row
+/// @return the columns, with the table on its first row
 CdfColumns
 FindCdfColumns(OrnTableReader& table)
 {

@@ -22,7 +22,7 @@ struct OrnSizeTable
     std::vector<std::string> notes{};
 };
 
-/// \param unitBytes the bytes in one unit of size; 0 to go by the table
+/// @param unitBytes the bytes in one unit of size; 0 to go by the table
 OrnSizeTable OrnReadSizeTable(OrnTableReader& table, uint32_t unitBytes);
 
 } // namespace ns3

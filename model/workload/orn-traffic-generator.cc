@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "ns3/orn-traffic-generator.h"
+#include "orn-traffic-generator.h"
 
 #include "../base/orn-log.h"
+#include "orn-flow-file.h"
 
 #include "ns3/orn-error.h"
-#include "ns3/orn-flow-file.h"
 #include "ns3/orn-units.h"
 
 #include <algorithm>

@@ -36,7 +36,7 @@ class BareFabric
         }
     }
 
-    /// \return the cells that a slot delivers
+    /// @return the cells that a slot delivers
     uint32_t Step(uint64_t slot)
     {
         const uint32_t matching = slot % (uint64_t{m_order} * m_scales);

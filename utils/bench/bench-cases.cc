@@ -67,14 +67,14 @@ SummaryNumber(const Timing& timing, const char* field)
     return OrnNumberOf(OrnFieldOf(timing.summary, field)).value_or(0);
 }
 
-/// \return the nanoseconds that a run took for each hop, less the time to set it up
+/// @return the nanoseconds that a run took for each hop, less the time to set it up
 double
 NanosecondsPerHop(const Timing& run, const Timing& setUp, double hops)
 {
     return (run.seconds - setUp.seconds) * 1e9 / hops;
 }
 
-/// \return the path of a flow list, in the Shale simulator's format, that is one random cycle
+/// @return the path of a flow list, in the Shale simulator's format, that is one random cycle
 std::string
 WriteCycle(const Stopwatch& watch, uint32_t nodes)
 {
@@ -95,7 +95,7 @@ WriteCycle(const Stopwatch& watch, uint32_t nodes)
     return watch.GetPath("cycle.csv");
 }
 
-/// \param pin the words that keep the Shale simulator, which takes every core, to fewer
+/// @param pin the words that keep the Shale simulator, which takes every core, to fewer
 Timing
 TimeShale(const Words& pin, const Options& options, const Stopwatch& watch, const Words& words)
 {

@@ -17,7 +17,7 @@ struct BenchCase
     void (*measure)(const Options&, const Stopwatch&);
 };
 
-/// \return all of them, in the order in which they run
+/// @return all of them, in the order in which they run
 const std::vector<BenchCase>& BenchCases();
 
 /// The TCP case's flows.

@@ -10,7 +10,7 @@ namespace ns3::orncli
 
 using Words = std::vector<std::string>;
 
-/// \return two lists of words, one after the other
+/// @return two lists of words, one after the other
 Words operator+(Words first, const Words& second);
 
 /// What a program cost, as a whole process.
@@ -25,19 +25,19 @@ struct Timing
 class Stopwatch
 {
   public:
-    /// \param repeats how often each program runs; the median counts
+    /// @param repeats how often each program runs; the median counts
     explicit Stopwatch(uint32_t repeats);
     ~Stopwatch();
     Stopwatch(const Stopwatch&) = delete;
     Stopwatch& operator=(const Stopwatch&) = delete;
 
-    /// \return the path of a file in the scratch directory
+    /// @return the path of a file in the scratch directory
     std::string GetPath(const std::string& name) const;
 
-    /// \return the words that start this program
+    /// @return the words that start this program
     static Words Orn(const Words& words);
 
-    /// \return the words of an `orn run` that writes no page
+    /// @return the words of an `orn run` that writes no page
     Words Run(const Words& options) const;
 
     /// Time programs in turn, so that a drift in the machine's speed strikes all alike.

@@ -30,7 +30,7 @@ IsOfClass(const AttributeOption& row, TypeId type)
     return type.GetName() == row.type || type.IsChildOf(TypeId::LookupByName(row.type));
 }
 
-/// \return the rows for which a command has the option, and a class the attribute
+/// @return the rows for which a command has the option, and a class the attribute
 std::vector<AttributeOption>
 FindRows(const Options& options, TypeId type)
 {
@@ -58,7 +58,7 @@ FindRow(const std::string& option)
     throw std::logic_error("no attribute has the option --" + option);
 }
 
-/// \return the last word that sets an attribute of a class, which may be a parent's; else nothing
+/// @return the last word that sets an attribute of a class, which may be a parent's; else nothing
 std::string
 FindAttributeWord(const Options& options, TypeId type, const std::string& attribute)
 {
@@ -88,7 +88,7 @@ FormatOptionRate(uint64_t rate)
     return std::to_string(rate) + UNITS[unit];
 }
 
-/// \param setting how the user has named the attribute
+/// @param setting how the user has named the attribute
 void
 WarnOfRow(const Options& options, const AttributeOption& row, const std::string& setting)
 {

@@ -23,7 +23,7 @@ namespace
 
 constexpr std::string_view DESIGN_FILE_PREFIX = "file:";
 
-/// \return a factory of the subclass of \p base that an option names
+/// @return a factory of the subclass of @p base that an option names
 ObjectFactory
 FindDesignType(const Options& options, const std::string& option, TypeId base)
 {
@@ -40,7 +40,7 @@ FindDesignType(const Options& options, const std::string& option, TypeId base)
 
 /**
  * Refuse an option that is given but does not apply to the class that another names, or that the
- * name sets too. \return true if the name sets it
+ * name sets too. @return true if the name sets it
  */
 bool
 CheckDesignOption(const Options& options,

@@ -23,16 +23,16 @@ void AddScheduleOptions(Options& options);
 void AddDesignOptions(Options& options);
 
 /**
- * \param options a command's options
- * \param nodesIfNotGiven N, unless --nodes, --radix or a schedule file says otherwise
- * \return the schedule, built
+ * @param options a command's options
+ * @param nodesIfNotGiven N, unless --nodes, --radix or a schedule file says otherwise
+ * @return the schedule, built
  */
 Ptr<OrnSchedule> MakeSchedule(Options& options, uint32_t nodesIfNotGiven);
 
-/// \return the routing, built on a schedule; unless \p priced, with its own semi-paths
+/// @return the routing, built on a schedule; unless @p priced, with its own semi-paths
 Ptr<OrnRouting> MakeRouting(const Options& options, Ptr<OrnSchedule> schedule, bool priced = true);
 
-/// \return a line with a schedule's description, size and period
+/// @return a line with a schedule's description, size and period
 std::string DescribeSchedule(const OrnSchedule& schedule);
 
 } // namespace ns3::orncli

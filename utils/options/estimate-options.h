@@ -14,10 +14,10 @@ namespace ns3::orncli
 /// Declare load, timing and the options of the links.
 void AddEstimateOptions(Options& options);
 
-/// \return the conditions, if --load or --delay asks for estimates
+/// @return the conditions, if --load or --delay asks for estimates
 std::optional<OrnConditions> ReadConditions(const Options& options);
 
-/// \return the JSON fields of an estimate, which are null if there is none
+/// @return the JSON fields of an estimate, which are null if there is none
 OrnFields GetEstimateFields(const OrnConditions& conditions,
                             const std::optional<OrnEstimate>& estimate);
 

@@ -19,12 +19,12 @@ void AddFabricOptions(Options& options);
 void ApplyPreset(Options& options);
 
 /**
- * \param nodesIfNotGiven the node count unless an option gives one; 0 for that of the preset, or 64
- * \return the routing, built with its schedule
+ * @param nodesIfNotGiven the node count unless an option gives one; 0 for that of the preset, or 64
+ * @return the routing, built with its schedule
  */
 Ptr<OrnRouting> MakeDesign(Options& options, uint32_t nodesIfNotGiven);
 
-/// \return the devices of a fabric on the nodes, with its delays and failures
+/// @return the devices of a fabric on the nodes, with its delays and failures
 NetDeviceContainer InstallFabric(const Options& options,
                                  const NodeContainer& nodes,
                                  Ptr<OrnRouting> routing);

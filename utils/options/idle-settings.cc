@@ -17,7 +17,7 @@ namespace ns3::orncli
 namespace
 {
 
-/// \return the class whose attribute a word sets; nothing for a global value
+/// @return the class whose attribute a word sets; nothing for a global value
 std::optional<TypeId>
 ClassOfWord(const std::string& word)
 {
@@ -28,7 +28,7 @@ ClassOfWord(const std::string& word)
                : std::nullopt;
 }
 
-/// \return the options that set the same attribute as a word
+/// @return the options that set the same attribute as a word
 std::vector<std::string>
 OptionsOfWord(const std::string& word)
 {
@@ -45,7 +45,7 @@ OptionsOfWord(const std::string& word)
     return names;
 }
 
-/// \return false for random variables and whatever a plug-in may use, whose use cannot be told
+/// @return false for random variables and whatever a plug-in may use, whose use cannot be told
 bool
 IsTelling(const Options& options, TypeId type)
 {

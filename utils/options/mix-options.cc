@@ -23,7 +23,7 @@ namespace
 /// The name of the workload whose options stand outside any --workload.
 constexpr const char* MAIN_WORKLOAD = "main";
 
-/// \return --load-rate in bytes a second
+/// @return --load-rate in bytes a second
 double
 ReadLoadRate(const Options& options)
 {
@@ -120,7 +120,7 @@ DelayWorkload(OrnWorkload& workload, int64_t delayPs)
     }
 }
 
-/// \return the flows of one --workload, once for each of its starts
+/// @return the flows of one --workload, once for each of its starts
 OrnWorkload
 MakePart(const Options& part, WorkloadContext context)
 {

@@ -11,10 +11,10 @@ namespace ns3::orncli
 /// Declare the options of a workload, and those that run more workloads beside it.
 void AddMixOptions(Options& options);
 
-/// \return false if all of the workload's options stand in some --workload
+/// @return false if all of the workload's options stand in some --workload
 bool HasMainWorkload(const Options& options);
 
-/// \return all flows that those options ask for \param list what ReadFlowList() gave
+/// @return all flows that those options ask for @param list what ReadFlowList() gave
 OrnWorkload MakeMix(const Options& options,
                     WorkloadContext context,
                     std::optional<OrnWorkload> list);

@@ -18,7 +18,7 @@ struct NamedOptions
     std::vector<std::string> words;
 };
 
-/// \return the values of a repeated option; throws OrnError if one is malformed, or a name is
+/// @return the values of a repeated option; throws OrnError if one is malformed, or a name is
 /// reused
 std::vector<NamedOptions> ReadNamedOptions(const Options& options, const std::string& option);
 

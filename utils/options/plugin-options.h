@@ -14,7 +14,7 @@ void AddPluginOptions(Options& options);
 /**
  * Load the files that --plugin names. This comes before a command declares and parses its options,
  * which may name the plug-ins' classes and attributes.
- * \param words the words after the command's name
+ * @param words the words after the command's name
  */
 void LoadPlugins(const std::vector<std::string>& words);
 

@@ -90,7 +90,7 @@ ReadFlowSize(const Options& options)
     return bytes;
 }
 
-/// \return make(), with an option named in any OrnError
+/// @return make(), with an option named in any OrnError
 template <typename Maker>
 OrnWorkload
 BlameOption(const Options& options, const std::string& name, Maker make)
@@ -209,7 +209,7 @@ GeneratePattern(const Options& options,
 
 using Pairs = std::vector<OrnTrafficGenerator::Pair>;
 
-/// \return the pairs of --pattern; none if any host may send to any other
+/// @return the pairs of --pattern; none if any host may send to any other
 Pairs
 PairsOfPattern(const Options& options,
                const WorkloadContext& context,
@@ -226,7 +226,7 @@ PairsOfPattern(const Options& options,
     return pairs;
 }
 
-/// \param rackSize is set if the demand is between racks
+/// @param rackSize is set if the demand is between racks
 Pairs
 ReadDemandPairs(const Options& options, const WorkloadContext& context, uint32_t& rackSize)
 {

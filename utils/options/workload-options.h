@@ -39,13 +39,13 @@ void AddWorkloadOptions(Options& options);
 
 /**
  * Read every --flows into one workload, and say on stderr which formats and units were taken.
- * \param hostLimit the number of hosts, or 0 if it is to follow from the list
- * \return nothing without --flows
+ * @param hostLimit the number of hosts, or 0 if it is to follow from the list
+ * @return nothing without --flows
  */
 std::optional<OrnWorkload> ReadFlowList(const Options& options, uint32_t hostLimit);
 
 /**
- * \return the flows of --cdf or --pattern; with neither, a permutation. A pattern's flows all start
+ * @return the flows of --cdf or --pattern; with neither, a permutation. A pattern's flows all start
  * at once: pacing them to --load is left to the caller.
  */
 OrnWorkload GenerateWorkload(const Options& options, const WorkloadContext& context);

@@ -84,7 +84,7 @@ DescribeFirstCase(const OrnSweepRun& run)
     return flows;
 }
 
-/// \return the words that give a run the first case's flows, as far as its own leave that open
+/// @return the words that give a run the first case's flows, as far as its own leave that open
 std::vector<std::string>
 WordsForSameFlows(const OrnSweepRun& run, const FlowsOfFirstCase& flows)
 {

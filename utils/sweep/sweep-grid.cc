@@ -98,7 +98,7 @@ CheckCase(const NamedOptions& each, const std::set<std::string>& varied)
     }
 }
 
-/// \return a name for a directory that is safe in any file system and tells labels apart
+/// @return a name for a directory that is safe in any file system and tells labels apart
 std::string
 DirectoryNameOf(const std::vector<OrnSweepAxis>& axes, const std::vector<std::string>& values)
 {

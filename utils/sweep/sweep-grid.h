@@ -20,7 +20,7 @@ struct SweepGrid : OrnSweep
 /// Declare the options of 'orn run'.
 void DeclareOptionsOfRun(Options& options);
 
-/// \return those options, and --plugin
+/// @return those options, and --plugin
 Options OptionsOfRun();
 
 } // namespace ns3::orncli

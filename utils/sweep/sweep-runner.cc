@@ -36,7 +36,7 @@ constexpr const char* SWEEP_PID = "ORN_SWEEP_PID";
 
 volatile std::sig_atomic_t g_sweepSignal = 0;
 
-/// \return a checksum of this program and its library, so that changed code gives new results
+/// @return a checksum of this program and its library, so that changed code gives new results
 std::string
 ChecksumOfProgram()
 {
@@ -54,7 +54,7 @@ ChecksumOfProgram()
     return sum;
 }
 
-/// \return the cause of a run's failure: its last message, which follows any notes
+/// @return the cause of a run's failure: its last message, which follows any notes
 std::string
 CauseOfFailure(int status, const std::string& errors)
 {
@@ -154,7 +154,7 @@ class SweepRunner
         return m_directory / run.directory / name;
     }
 
-    /// \return all that decides a run's results, and a checksum of its summary
+    /// @return all that decides a run's results, and a checksum of its summary
     std::string StampOf(const OrnSweepRun& run)
     {
         OrnFields stamp{{"program", m_program},
@@ -240,7 +240,7 @@ class SweepRunner
         }
     }
 
-    /// \return true if the job has ended
+    /// @return true if the job has ended
     bool Collect(Job& job)
     {
         const int status = job.child.Ended() ? job.child.Wait() : 0;

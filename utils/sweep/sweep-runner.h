@@ -11,10 +11,10 @@ namespace ns3::orncli
 /**
  * Give each run of a grid its results or its error. A run that finished earlier with the same
  * options, input files and program is not repeated. Progress goes to standard error.
- * \param grid the runs
- * \param directory the sweep's directory
- * \param jobs how many runs go on at once, each in a process of its own
- * \return the signal that interrupted the sweep, or 0
+ * @param grid the runs
+ * @param directory the sweep's directory
+ * @param jobs how many runs go on at once, each in a process of its own
+ * @return the signal that interrupted the sweep, or 0
  */
 int RunSweep(SweepGrid& grid, const std::string& directory, size_t jobs);
 

@@ -22,7 +22,7 @@ struct OrnSubmission
     uint32_t flow{0};   ///< where sources keep their flows apart, a packet's among its source's
     uint64_t before{0}; ///< and the cells of that flow's earlier packets
 
-    /// \return the header of its cells, not yet born
+    /// @return the header of its cells, not yet born
     OrnCell GetCell() const
     {
         OrnCell cell{};
@@ -48,7 +48,7 @@ struct OrnSent
 class OrnBacklog
 {
   public:
-    /// \param sent receives each packet whose last cell has been taken
+    /// @param sent receives each packet whose last cell has been taken
     OrnBacklog(size_t rings, std::vector<OrnSent>& sent);
 
     void Add(size_t ring, const OrnSubmission& submission);
@@ -58,7 +58,7 @@ class OrnBacklog
         return m_last[ring] == 0;
     }
 
-    /// \return the next cell of the stream whose turn it is, not yet born
+    /// @return the next cell of the stream whose turn it is, not yet born
     const OrnCell& Peek(size_t ring) const
     {
         return m_streams[m_streams[m_last[ring]].next].cell;
@@ -66,7 +66,7 @@ class OrnBacklog
 
     /**
      * Take the cell that Peek() shows, and pass the turn on.
-     * \return true if that empties the ring
+     * @return true if that empties the ring
      */
     bool Take(size_t ring, uint64_t tick, OrnCell& cell)
     {
@@ -84,7 +84,7 @@ class OrnBacklog
         return false;
     }
 
-    /// Pass the turn on until a stream's next cell is \p wanted. \return false if none is
+    /// Pass the turn on until a stream's next cell is @p wanted. @return false if none is
     template <typename Predicate>
     bool Seek(size_t ring, Predicate wanted)
     {

@@ -14,13 +14,13 @@ namespace ns3
 class OrnBuffers
 {
   public:
-    /// \param control null, or what must know of each cell that leaves a node
+    /// @param control null, or what must know of each cell that leaves a node
     OrnBuffers(const OrnPlan& plan, OrnNodeRange range, OrnStats& stats, OrnLinkControl* control);
 
-    /// Give cells room in their nodes, and drop those that find none. \return how many are left
+    /// Give cells room in their nodes, and drop those that find none. @return how many are left
     size_t Occupy(OrnCell* cells, size_t count);
 
-    /// The cells of a batch, from position \p from on, leave their nodes and take their links.
+    /// The cells of a batch, from position @p from on, leave their nodes and take their links.
     void Vacate(const OrnBatch& batch, size_t from, OrnBusyLinks& busy);
 
     /// Drop a cell that has room in its node.
@@ -40,10 +40,10 @@ class OrnBuffers
         return m_occupancy[node - m_range.first];
     }
 
-    /// \return the cells that the fullest node holds now
+    /// @return the cells that the fullest node holds now
     uint32_t GetFullest() const;
 
-    /// \return the cells of data dropped since the caller last emptied this batch
+    /// @return the cells of data dropped since the caller last emptied this batch
     OrnBatch& GetDropped()
     {
         return m_dropped;

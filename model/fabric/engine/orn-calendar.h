@@ -44,7 +44,7 @@ class OrnCalendar
         size_t m_mask;
     };
 
-    /// \param horizon cells are filed fewer than so many steps ahead
+    /// @param horizon cells are filed fewer than so many steps ahead
     explicit OrnCalendar(size_t horizon);
 
     bool IsEmpty(uint64_t step) const
@@ -55,7 +55,7 @@ class OrnCalendar
     /// Move a step's cells to a batch, in the order in which they were filed.
     void Take(uint64_t step, OrnBatch& batch);
 
-    /// \return the number of cells, by walking the pages
+    /// @return the number of cells, by walking the pages
     size_t CountCells() const;
 
   private:

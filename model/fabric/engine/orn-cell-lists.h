@@ -22,11 +22,11 @@ class OrnCellLists
     /// Push() for many cells and one matching.
     void Push(const OrnCell* cells, size_t count, OrnMatching matching);
 
-    /// Move up to \p width cells from the front of each node's list, but for busy nodes, to a
+    /// Move up to @p width cells from the front of each node's list, but for busy nodes, to a
     /// batch.
     void Pop(OrnMatching matching, uint32_t width, const OrnBusyLinks* busy, OrnBatch& batch);
 
-    /// Call \p visit with each node whose list has not moved, and for how many calls it has not.
+    /// Call @p visit with each node whose list has not moved, and for how many calls it has not.
     template <typename Visitor>
     void ForEachStuck(OrnMatching matching, Visitor visit)
     {
@@ -39,7 +39,7 @@ class OrnCellLists
         });
     }
 
-    /// \return the first cell of a list that is not empty, which is removed
+    /// @return the first cell of a list that is not empty, which is removed
     OrnCell Take(OrnNodeId node, OrnMatching matching);
 
     bool IsEmpty(OrnMatching matching) const

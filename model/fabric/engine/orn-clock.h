@@ -26,27 +26,27 @@ struct OrnClock
     uint32_t first{0}; ///< the first that this schedule owns
     uint32_t owned{1}; ///< how many it owns
 
-    /// \return the schedule's slot that holds a tick
+    /// @return the schedule's slot that holds a tick
     OrnSlot GetSlot(uint64_t tick) const
     {
         return OrnSlot(ticksPerSlot == 1 ? tick : tick / ticksPerSlot);
     }
 
-    /// \return the fabric's slot that holds a tick
+    /// @return the fabric's slot that holds a tick
     OrnSlot GetFabricSlot(uint64_t tick) const
     {
         const OrnSlot slot = GetSlot(tick);
         return round == 1 ? slot : OrnSlot(slot / owned * round + first + slot % owned);
     }
 
-    /// \return when a tick ends
+    /// @return when a tick ends
     int64_t GetEnd(uint64_t tick) const
     {
         const uint64_t following = (GetSlot(tick) + 1) * ticksPerSlot - tick - 1;
         return static_cast<int64_t>((GetFabricSlot(tick) + 1) * slotPs - following * cellPs);
     }
 
-    /// \return the first tick that ends at or after a time
+    /// @return the first tick that ends at or after a time
     uint64_t GetFirstEnding(int64_t ps) const
     {
         const uint64_t slot = std::max<int64_t>(ps - 1, 0) / slotPs;
@@ -60,7 +60,7 @@ struct OrnClock
         return (slot / round * owned + position - first + 1) * ticksPerSlot - 1 - following;
     }
 
-    /// \return the first tick that starts at or after a time
+    /// @return the first tick that starts at or after a time
     uint64_t GetFirstStarting(int64_t ps) const
     {
         const uint64_t tick = GetFirstEnding(ps + 1);
@@ -70,7 +70,7 @@ struct OrnClock
         return start >= ps ? tick : tick + 1;
     }
 
-    /// \return the tick, not after \p now, whose low bits a cell carries
+    /// @return the tick, not after @p now, whose low bits a cell carries
     static uint64_t Widen(uint32_t born, uint64_t now)
     {
         return now - (static_cast<uint32_t>(now) - born);

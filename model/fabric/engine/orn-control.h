@@ -16,19 +16,19 @@ class OrnControl final : private OrnControlPlane
   public:
     OrnControl(const OrnPlan& plan, OrnNodeRange range, OrnFlowBacklog& backlog);
 
-    /// \return the terms of a plan's flow control. Throws OrnError if it refuses the plan.
+    /// @return the terms of a plan's flow control. Throws OrnError if it refuses the plan.
     static OrnFlowControl::Terms AskTerms(const OrnPlan& plan);
 
-    /// Note cells that are home, and take out the control cells. \return how many are left
+    /// Note cells that are home, and take out the control cells. @return how many are left
     size_t Sift(OrnCell* cells, size_t count, OrnMessages& messages);
 
     /// Note cells whose destinations have learnt of their loss.
     void Lose(const OrnBatch& losses, OrnMessages& messages);
 
-    /// Tell the policy of a tick's events, and queue its control cells. \return how many those are
+    /// Tell the policy of a tick's events, and queue its control cells. @return how many those are
     size_t EndTick(uint64_t tick, OrnSwitches& switches);
 
-    /// \return the tick of the next timer
+    /// @return the tick of the next timer
     uint64_t GetNextTick() const
     {
         return m_timers.GetNext();

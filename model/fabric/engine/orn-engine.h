@@ -29,11 +29,11 @@ class OrnEngine
     };
 
     /**
-     * \param settings the channel's attributes
-     * \param routing the routing, with its schedule
-     * \param ranges the nodes of this process, a range for each thread
-     * \param messages the messages that are on their way
-     * \param hooks the channel's part
+     * @param settings the channel's attributes
+     * @param routing the routing, with its schedule
+     * @param ranges the nodes of this process, a range for each thread
+     * @param messages the messages that are on their way
+     * @param hooks the channel's part
      */
     OrnEngine(const OrnSettings& settings,
               Ptr<const OrnRouting> routing,
@@ -48,7 +48,7 @@ class OrnEngine
     /// Take, and empty, what another rank sent in a tick.
     void Import(OrnMail& mail, uint64_t sent);
 
-    /// Plan a failure or a return, which all nodes know of from \p knownPs on.
+    /// Plan a failure or a return, which all nodes know of from @p knownPs on.
     void AddFault(const OrnFault& fault, int64_t atPs, int64_t knownPs);
 
     const OrnPlan& GetPlan() const

@@ -17,7 +17,7 @@ namespace ns3
 struct OrnFault
 {
     OrnNodeId a;
-    OrnNodeId b; ///< equal to \c a for a node
+    OrnNodeId b; ///< equal to @c a for a node
     bool down;
 };
 
@@ -37,14 +37,14 @@ class OrnOutages
         return m_count != 0 && m_nodes[node] != 0;
     }
 
-    /// \return true if a cell cannot pass between two nodes
+    /// @return true if a cell cannot pass between two nodes
     bool IsCut(OrnNodeId from, OrnNodeId to) const
     {
         return IsDown(from) || IsDown(to) ||
                (!m_links.empty() && m_links.count(Key(from, to)) != 0);
     }
 
-    /// \return true if a path is cut anywhere
+    /// @return true if a path is cut anywhere
     bool IsCut(const OrnSchedule& schedule, OrnNodeId from, const OrnPath& path) const;
 
   private:
@@ -65,10 +65,10 @@ class OrnFaults
     /// Plan a change that takes effect in one tick and is known everywhere from another.
     void Add(const OrnFault& fault, uint64_t tick, uint64_t knownTick);
 
-    /// Make the changes that are due by a tick. \return the nodes that went down or came back
+    /// Make the changes that are due by a tick. @return the nodes that went down or came back
     std::vector<OrnNodeId> Advance(uint64_t tick, const OrnSchedule& schedule);
 
-    /// \return the tick of the next change
+    /// @return the tick of the next change
     uint64_t GetNext() const;
 
     const OrnOutages& GetActual() const
@@ -81,26 +81,26 @@ class OrnFaults
         return m_known;
     }
 
-    /// \return true if anything is down or believed to be
+    /// @return true if anything is down or believed to be
     bool IsAnyDown() const
     {
         return !m_actual.IsEmpty() || !m_known.IsEmpty();
     }
 
-    /// \return true if anything has ever gone down
+    /// @return true if anything has ever gone down
     bool HasChanged() const
     {
         return !m_isolated.empty();
     }
 
-    /// \return one of a routing's paths that has hops and meets no known failure, if one is found
+    /// @return one of a routing's paths that has hops and meets no known failure, if one is found
     std::optional<uint32_t> DrawAround(const OrnRouting& routing,
                                        OrnNodeId src,
                                        OrnNodeId dst,
                                        OrnSlot start,
                                        uint64_t random) const;
 
-    /// \return true if a source should keep its new cells for another link than this one
+    /// @return true if a source should keep its new cells for another link than this one
     bool IsAvoided(OrnNodeId node, OrnNodeId peer) const
     {
         // A node with no live link sends all the same and loses its cells, so that the run ends.

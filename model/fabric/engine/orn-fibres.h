@@ -24,10 +24,10 @@ class OrnFibres
     /// Take what was sent in a tick.
     void Add(const OrnMail& mail, uint64_t sent);
 
-    /// Move the tokens and losses that have arrived by the end of a tick to \p mail.
+    /// Move the tokens and losses that have arrived by the end of a tick to @p mail.
     void TakeSignals(uint64_t tick, OrnMail& mail);
 
-    /// Pass the cells that have arrived to \p handle, a batch for each tick and port of sending.
+    /// Pass the cells that have arrived to @p handle, a batch for each tick and port of sending.
     template <typename Handler>
     void TakeCells(uint64_t tick, Handler handle)
     {

@@ -20,13 +20,13 @@ namespace ns3
 class OrnFlowBacklog
 {
   public:
-    /// \param sent receives each packet whose last cell has been taken
+    /// @param sent receives each packet whose last cell has been taken
     OrnFlowBacklog(const OrnPlan& plan, OrnNodeRange range, std::vector<OrnSent>& sent);
 
     /// Take a message, which may be sent after the next Settle().
     void Add(const OrnSubmission& submission);
 
-    /// Rank the flows that need it. \return the nodes that have gained flows since the last call
+    /// Rank the flows that need it. @return the nodes that have gained flows since the last call
     const std::vector<uint32_t>& Settle(uint64_t tick);
 
     bool IsSettled() const
@@ -34,22 +34,22 @@ class OrnFlowBacklog
         return m_unranked.empty() && m_changed.empty();
     }
 
-    /// \return true if a node has no cell that it may send
+    /// @return true if a node has no cell that it may send
     bool IsEmpty(size_t index) const
     {
         return m_heaps[index].empty();
     }
 
-    /// \return a node's next cell, not yet born
+    /// @return a node's next cell, not yet born
     const OrnCell& Peek(size_t index) const
     {
         return m_flows[m_heaps[index].front().flow].cell;
     }
 
-    /// Take the cell that Peek() shows. \return true if the node's next cell is another flow's
+    /// Take the cell that Peek() shows. @return true if the node's next cell is another flow's
     bool Take(size_t index, uint64_t tick, OrnCell& cell);
 
-    /// Pass flows over until Take(), to reach a cell that is \p wanted. \return false if none is
+    /// Pass flows over until Take(), to reach a cell that is @p wanted. @return false if none is
     template <typename Predicate>
     bool Seek(size_t index, Predicate wanted)
     {
@@ -66,7 +66,7 @@ class OrnFlowBacklog
         return found;
     }
 
-    /// \name As in OrnControlPlane
+    /// @name As in OrnControlPlane
     /// @{
     uint64_t GetSent(OrnNodePair pair) const;
     bool IsHeld(OrnNodePair pair) const;
@@ -74,7 +74,7 @@ class OrnFlowBacklog
 
     /// @}
 
-    /// \return the pairs that have met their limits since the caller last emptied this
+    /// @return the pairs that have met their limits since the caller last emptied this
     std::vector<OrnNodePair>& GetHeld()
     {
         return m_held;
@@ -86,7 +86,7 @@ class OrnFlowBacklog
         OrnCell cell;
         uint64_t left;   ///< cells of its present message
         uint64_t sent;   ///< cells of all its messages
-        uint64_t ranked; ///< what \c sent will be when its rank is used up
+        uint64_t ranked; ///< what @c sent will be when its rank is used up
         uint32_t pair;
         uint32_t id;          ///< as OrnSubmission::flow
         uint32_t packetCells; ///< the present packet's size; 0 for a transfer

@@ -22,25 +22,25 @@ class OrnForwarder
         OrnMatching link;
     };
 
-    /// \param control null, or what keeps cells out of \p transit
+    /// @param control null, or what keeps cells out of @p transit
     OrnForwarder(const OrnPlan& plan,
                  OrnNodeRange range,
                  const OrnTransitQueues& transit,
                  const OrnLinkControl* control);
 
-    /// \return the path of a new, source-routed cell, which only a known failure rules out
+    /// @return the path of a new, source-routed cell, which only a known failure rules out
     uint32_t Draw(const OrnCell& cell, uint64_t tick, uint64_t random) const;
 
-    /// Draw paths for new cells of data, and find their first links. \return how many are not held
+    /// Draw paths for new cells of data, and find their first links. @return how many are not held
     size_t Start(OrnCell* cells, OrnMatching* links, size_t count, uint64_t tick, uint32_t round);
 
-    /// Find a source-routed cell's next link. \return false if it is held until its planned slot
+    /// Find a source-routed cell's next link. @return false if it is held until its planned slot
     bool FollowPath(OrnCell& cell, OrnMatching& link, uint64_t from);
 
-    /// Find the next links of cells that crossed one matching. \return how many are not held
+    /// Find the next links of cells that crossed one matching. @return how many are not held
     size_t Route(OrnCell* cells, OrnMatching* links, size_t count, uint64_t from);
 
-    /// \return the link that the routing gives one cell that can leave in \p tick
+    /// @return the link that the routing gives one cell that can leave in @p tick
     OrnMatching Ask(const OrnCell& cell, uint64_t tick) const;
 
     /// Give a cell a new Valiant path, from where it is, that meets no known failure.

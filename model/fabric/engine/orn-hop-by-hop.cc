@@ -49,7 +49,7 @@ OrnHopByHop::Index(uint32_t node, uint32_t link) const
     return size_t{link} * m_range.count + (node - m_range.first);
 }
 
-/// \return the bucket, never 0, for a cell's next hop (back = 0) or its last one (back = 1)
+/// @return the bucket, never 0, for a cell's next hop (back = 0) or its last one (back = 1)
 inline uint32_t
 OrnHopByHop::GetBucket(const OrnCell& cell, uint32_t back) const
 {

@@ -26,7 +26,7 @@ namespace ns3
 class OrnHopByHop : public OrnLinkControl
 {
   public:
-    /// \param transit the queues that admitted cells join
+    /// @param transit the queues that admitted cells join
     OrnHopByHop(const OrnPlan& plan, OrnNodeRange range, const OrnTransitQueues& transit);
 
     bool TryAdmit(const OrnCell& cell, OrnMatching link) override;
@@ -50,7 +50,7 @@ class OrnHopByHop : public OrnLinkControl
         static constexpr size_t PLACES = 7;
         static constexpr size_t OVERFLOWS = 7; ///< the link's entries in m_overflow
 
-        /// \return a bit for each place that holds \p bucket
+        /// @return a bit for each place that holds @p bucket
         uint32_t Find(uint32_t bucket) const;
     };
 

@@ -42,7 +42,7 @@ class OrnInjector
     /// Work out again whether the node at a position in the range may send.
     void Refresh(uint32_t index, uint64_t tick);
 
-    /// \return the first tick, from \p from on, in which a source may send
+    /// @return the first tick, from @p from on, in which a source may send
     uint64_t GetNextTick(uint64_t from) const
     {
         const bool settled = m_site.flows == nullptr || m_site.flows->IsSettled();
@@ -50,7 +50,7 @@ class OrnInjector
     }
 
   protected:
-    /// \return true if the node at a position has cells and no reason of the subclass to wait
+    /// @return true if the node at a position has cells and no reason of the subclass to wait
     virtual bool WantsToSend(uint32_t index) const = 0;
 
     virtual void Store(const OrnSubmission& submission) = 0;
@@ -61,7 +61,7 @@ class OrnInjector
     /// Keep the node at a position from sending before a tick, unless it already waits for one.
     void Sleep(uint32_t index, uint64_t until);
 
-    /// Count a new cell. \param last true if WantsToSend() may have turned false
+    /// Count a new cell. @param last true if WantsToSend() may have turned false
     void Account(uint32_t index, uint64_t tick, bool last)
     {
         ++m_site.stats.cellsInjected;
@@ -95,7 +95,7 @@ class OrnStreamInjector : public OrnInjector
     bool WantsToSend(uint32_t index) const override;
     void Store(const OrnSubmission& submission) final;
 
-    /// Call \p use with the backlog that holds the streams, ready for a port's turn in a tick.
+    /// Call @p use with the backlog that holds the streams, ready for a port's turn in a tick.
     template <typename User>
     void WithBacklog(uint64_t tick, User use)
     {

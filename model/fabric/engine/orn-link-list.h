@@ -29,7 +29,7 @@ class OrnLinkList
         uint32_t bits; ///< how many they take; above 64 if they do not fit
     };
 
-    /// \return the links of a path's hops from one on
+    /// @return the links of a path's hops from one on
     Packed Pack(const OrnPath& path, size_t first) const
     {
         uint64_t list = 0;
@@ -40,13 +40,13 @@ class OrnLinkList
         return {list, static_cast<uint32_t>((path.size() - first) * m_bits)};
     }
 
-    /// \return true if a cell has room for all but the first of links that take so many bits
+    /// @return true if a cell has room for all but the first of links that take so many bits
     bool Fits(uint32_t bits) const
     {
         return bits <= SRC_BITS + CHOICE_BITS + m_bits;
     }
 
-    /// List all but the first of some links, which must fit. \return the first
+    /// List all but the first of some links, which must fit. @return the first
     OrnMatching Store(uint64_t links, OrnCell& cell) const
     {
         Write(links >> m_bits, cell);
@@ -63,7 +63,7 @@ class OrnLinkList
         }
     }
 
-    /// \return the first link of a cell's list, which is removed
+    /// @return the first link of a cell's list, which is removed
     OrnMatching Pop(OrnCell& cell) const
     {
         const uint64_t list = static_cast<uint64_t>(cell.choice) << SRC_BITS | cell.src;

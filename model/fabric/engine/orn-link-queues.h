@@ -21,19 +21,19 @@ namespace ns3
 class OrnLinkQueues
 {
   public:
-    /// \param widthLog2 each link carries up to two to this power in a cell time
+    /// @param widthLog2 each link carries up to two to this power in a cell time
     OrnLinkQueues(const OrnPlan& plan, OrnNodeRange range, uint32_t widthLog2);
 
     /**
      * Queue cells at the nodes that hold them.
-     * \param from the first tick that has not been popped
+     * @param from the first tick that has not been popped
      */
     void Push(const OrnCell* cells, const OrnMatching* links, size_t count, uint64_t from);
 
     /// Append the cells that leave on a link to a batch. No step with cells may be skipped.
     void Pop(const OrnTurn& turn, OrnBatch& batch);
 
-    /// \return true if no cell can leave in a step
+    /// @return true if no cell can leave in a step
     bool IsIdle(const OrnTurn& turn) const
     {
         return m_booked != 0 ? m_calendar.IsEmpty(turn.step) : m_lists.IsEmpty(turn.circuit);
@@ -44,7 +44,7 @@ class OrnLinkQueues
         return m_size == 0;
     }
 
-    /// \return the lengths, by matching and then node
+    /// @return the lengths, by matching and then node
     const uint32_t* GetLengths() const
     {
         return m_lengths.Data();
@@ -55,7 +55,7 @@ class OrnLinkQueues
         return m_lengths[size_t{link} * m_range.count + (node - m_range.first)];
     }
 
-    /// \return the greatest length that any queue has had
+    /// @return the greatest length that any queue has had
     uint32_t GetLongest() const
     {
         return m_longest;

@@ -15,10 +15,10 @@ class OrnLinks
   public:
     OrnLinks(const OrnPlan& plan, OrnSwitches& switches);
 
-    /// Carry a batch across its links, less the cells that failures stop. \p probe may be null.
+    /// Carry a batch across its links, less the cells that failures stop. @p probe may be null.
     void Transmit(const OrnTurn& turn, OrnBatch& batch, OrnProbe* probe);
 
-    /// \return while sending has listeners, where the cells of the last Transmit() came from
+    /// @return while sending has listeners, where the cells of the last Transmit() came from
     const std::vector<OrnNodeId>& GetSenders() const
     {
         return m_senders;

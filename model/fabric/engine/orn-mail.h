@@ -27,7 +27,7 @@ OrnSplit(OrnBatch& batch, OrnNodeRange range, OrnBatch& taken)
     batch.resize(count - moved);
 }
 
-/// What one shard sends to another in one tick. Every item's \c at is the node that it reaches.
+/// What one shard sends to another in one tick. Every item's @c at is the node that it reaches.
 struct alignas(64) OrnMail
 {
     std::vector<OrnBatch> cells; ///< by port
@@ -39,7 +39,7 @@ struct alignas(64) OrnMail
     {
     }
 
-    /// \return all the batches: the cells by port, the tokens, the losses
+    /// @return all the batches: the cells by port, the tokens, the losses
     OrnBatch& GetBatch(size_t index)
     {
         return index < cells.size() ? cells[index] : index == cells.size() ? tokens : losses;

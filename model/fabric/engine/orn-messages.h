@@ -15,7 +15,7 @@
 namespace ns3
 {
 
-/// \return the cells that carry so many bytes; an empty packet still takes one
+/// @return the cells that carry so many bytes; an empty packet still takes one
 inline uint64_t
 OrnCountCells(uint64_t bytes, uint32_t payload)
 {
@@ -49,13 +49,13 @@ class OrnMessages
     /// Set in an identifier that another rank chose.
     static constexpr uint32_t FOREIGN = 1U << 31;
 
-    /// \return the identifier of a message from a node of this process
+    /// @return the identifier of a message from a node of this process
     uint32_t Add(OrnMessage message)
     {
         return m_messages.Add(std::move(message));
     }
 
-    /// \return false if the identifier, which another rank chose, is in use
+    /// @return false if the identifier, which another rank chose, is in use
     bool AddForeign(uint32_t id, OrnMessage message)
     {
         return m_foreign.emplace(id, Add(std::move(message))).second;
@@ -76,7 +76,7 @@ class OrnMessages
         return std::exchange(m_messages[id], {});
     }
 
-    /// Call \p visit for each message that has cells missing.
+    /// Call @p visit for each message that has cells missing.
     template <typename Visitor>
     void ForEach(Visitor visit) const
     {

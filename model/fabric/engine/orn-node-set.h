@@ -33,7 +33,7 @@ class OrnBusyLinks
     {
     }
 
-    /// \return a byte for each position, to be set to 1: cheaper to write than a bit
+    /// @return a byte for each position, to be set to 1: cheaper to write than a bit
     uint8_t* GetFlags()
     {
         return m_flags.data();
@@ -62,7 +62,7 @@ class OrnBusyLinks
         }
     }
 
-    /// \return a bit for each of 64 positions
+    /// @return a bit for each of 64 positions
     uint64_t GetWord(size_t word) const
     {
         uint64_t bits = 0;
@@ -117,7 +117,7 @@ class OrnNodeSet
         }
     }
 
-    /// Call \p visit for each member that is not busy. It may remove the member that it is given.
+    /// Call @p visit for each member that is not busy. It may remove the member that it is given.
     template <typename Visitor>
     void ForEach(const OrnBusyLinks* busy, Visitor visit) const
     {

@@ -37,7 +37,7 @@ OrnPathInjector::WantsToSend(uint32_t index) const
                                              m_site.flows->Peek(index).level + 1U < levels));
 }
 
-/// Take a cell from each of some nodes, and strike out those that have none. \return how many are
+/// Take a cell from each of some nodes, and strike out those that have none. @return how many are
 /// left
 template <typename Backlog>
 size_t

@@ -13,14 +13,14 @@
 namespace ns3
 {
 
-/// \return true if a cell has yet to leave its source
+/// @return true if a cell has yet to leave its source
 inline bool
 OrnIsNew(const OrnCell& cell)
 {
     return cell.leg == 0 && !cell.detoured;
 }
 
-/// \return true if a cell that has just crossed a link leaves the fabric
+/// @return true if a cell that has just crossed a link leaves the fabric
 inline bool
 OrnIsHome(const OrnCell& cell)
 {
@@ -41,19 +41,19 @@ struct OrnPlan : OrnSettings, OrnTimetable
     /// Throws OrnError if the settings and the routing do not go together.
     OrnPlan(const OrnSettings& settings, Ptr<const OrnRouting> routing);
 
-    /// \return true if the flow control limits what a source sends to each destination
+    /// @return true if the flow control limits what a source sends to each destination
     bool HasLimits() const
     {
         return terms.firstLimit != UINT64_MAX;
     }
 
-    /// \return true if sources keep their flows apart, for a policy to hold or rank them
+    /// @return true if sources keep their flows apart, for a policy to hold or rank them
     bool HasFlows() const
     {
         return ranked || HasLimits();
     }
 
-    /// \return the routing of a cell's class, while the cell's choice tells it
+    /// @return the routing of a cell's class, while the cell's choice tells it
     const OrnRouting& GetRouting(const OrnCell& cell) const
     {
         return urgent && cell.choice >= ORN_MAX_CHOICES ? *urgent : *routing;

@@ -63,20 +63,20 @@ class OrnProbe
     /**
      * A cell has no room for the time of its first hop, so a note tells its destination. Notes
      * travel with the reports of losses, which reach every thread and rank and take no capacity.
-     * \return the notes that have yet to be posted
+     * @return the notes that have yet to be posted
      */
     OrnBatch& GetNotes()
     {
         return m_notes;
     }
 
-    /// Read the notes among some reports. \return the others
+    /// Read the notes among some reports. @return the others
     const OrnBatch& TakeNotes(const OrnBatch& reports, uint64_t tick);
 
-    /// \return the journey of a message that has ended, which is then forgotten
+    /// @return the journey of a message that has ended, which is then forgotten
     Journey TakeJourney(uint32_t message);
 
-    /// \return the cells that a circuit carried in the slots asked for; for \c matchings, those of
+    /// @return the cells that a circuit carried in the slots asked for; for @c matchings, those of
     /// all circuits in other slots
     uint64_t GetCarried(uint32_t circuit, uint32_t index) const
     {

@@ -89,7 +89,7 @@ OrnRotorInjector::Admit(uint64_t tick)
     }
 }
 
-/// \return how many more cells a relay can deliver on its next circuit to a destination
+/// @return how many more cells a relay can deliver on its next circuit to a destination
 uint64_t
 OrnRotorInjector::GetRoom(OrnNodeId relay, OrnNodeId dst, uint64_t tick) const
 {

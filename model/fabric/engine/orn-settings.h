@@ -35,7 +35,7 @@ struct OrnSettings
     uint32_t minNodesPerThread{1};
     uint64_t key{0};
 
-    /// \return random bits that depend on the key and the arguments alone
+    /// @return random bits that depend on the key and the arguments alone
     uint64_t GetRandom(uint64_t tick, uint64_t salt) const
     {
         return Salt(GetKey(tick), salt);
@@ -53,7 +53,7 @@ struct OrnSettings
         return OrnMix(tickKey + salt * 0xd1342543de82ef95ULL);
     }
 
-    /// \return the delay from the end of a cell time until a node can use what it was sent
+    /// @return the delay from the end of a cell time until a node can use what it was sent
     int64_t GetDelay(OrnNodeId node, bool relayed) const
     {
         return delayPs + (fibrePs.empty() ? 0 : fibrePs[node] * (relayed ? 2 : 1));

@@ -196,7 +196,7 @@ OrnShard::Arrive(const OrnBatch& batch, uint64_t tick)
     }
 }
 
-/// Empty a batch into batch number \p slot of the mail for the nodes that its items reach.
+/// Empty a batch into batch number @p slot of the mail for the nodes that its items reach.
 void
 OrnShard::Post(OrnBatch& batch, size_t slot)
 {

@@ -41,10 +41,10 @@ class alignas(64) OrnShard
 {
   public:
     /**
-     * \param plan the fabric
-     * \param ranges the nodes of all this process's shards, in order
-     * \param index which of them this is
-     * \param messages the messages that are on their way
+     * @param plan the fabric
+     * @param ranges the nodes of all this process's shards, in order
+     * @param index which of them this is
+     * @param messages the messages that are on their way
      */
     OrnShard(const OrnPlan& plan,
              const std::vector<OrnNodeRange>& ranges,
@@ -63,18 +63,18 @@ class alignas(64) OrnShard
     /// The second half: cells are delivered, or routed and queued.
     void Receive(uint64_t tick, const std::vector<std::unique_ptr<OrnShard>>& shards);
 
-    /// \return the first tick, from \p from on, in which there is work
+    /// @return the first tick, from @p from on, in which there is work
     uint64_t GetNextTick(uint64_t from) const;
 
     OrnStats GetStats() const;
 
-    /// \return the running totals, without those that take a walk through the queues
+    /// @return the running totals, without those that take a walk through the queues
     const OrnStats& GetTotals() const
     {
         return m_stats;
     }
 
-    /// \return the number of cells that the last Send() moved
+    /// @return the number of cells that the last Send() moved
     size_t GetWork() const
     {
         return m_work;
@@ -93,7 +93,7 @@ class alignas(64) OrnShard
     /// Count more from now on, which is before the first tick.
     void AddProbe(const OrnProbe::Request& request);
 
-    /// \return null before AddProbe()
+    /// @return null before AddProbe()
     OrnProbe* GetProbe() const
     {
         return m_probe.get();
@@ -109,7 +109,7 @@ class alignas(64) OrnShard
         return m_report;
     }
 
-    /// \return the last tick's mail for nodes of other ranks
+    /// @return the last tick's mail for nodes of other ranks
     OrnMail& GetForeignMail()
     {
         return m_mail.back();

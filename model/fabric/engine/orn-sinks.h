@@ -15,7 +15,7 @@ namespace ns3
 class OrnSinks
 {
   public:
-    /// \param ended receives each message whose last cell has arrived or been lost
+    /// @param ended receives each message whose last cell has arrived or been lost
     OrnSinks(const OrnPlan& plan,
              OrnMessages& messages,
              OrnStats& stats,

@@ -26,7 +26,7 @@ constexpr uint64_t ORN_NEVER = std::numeric_limits<uint64_t>::max();
 /// Cells that are handled together. Unlike std::vector it can grow without writing.
 using OrnBatch = boost::container::vector<OrnCell>;
 
-/// \return the first of \p count new elements, not initialised, at the end of a vector
+/// @return the first of @p count new elements, not initialised, at the end of a vector
 template <typename T>
 T*
 OrnExtend(boost::container::vector<T>& vector, size_t count)
@@ -144,7 +144,7 @@ class OrnPool
         return m_items.size() - m_free.size() - 1;
     }
 
-    /// \return one past the highest index ever given out
+    /// @return one past the highest index ever given out
     uint32_t GetEnd() const
     {
         return m_items.size();
@@ -186,7 +186,7 @@ class OrnAgenda
         return m_size;
     }
 
-    /// Remove all that is due by \p tick and pass it to \p handle, a vector for each cell time.
+    /// Remove all that is due by @p tick and pass it to @p handle, a vector for each cell time.
     template <typename Handler>
     void Take(uint64_t tick, Handler handle)
     {

@@ -187,7 +187,7 @@ OrnSwitches::Resume(uint64_t tick)
     });
 }
 
-/// \param transit true if all the cells are known to belong in the transit queues
+/// @param transit true if all the cells are known to belong in the transit queues
 void
 OrnSwitches::Place(OrnCell* cells, OrnMatching* links, size_t count, uint64_t from, bool transit)
 {

@@ -18,7 +18,7 @@ class OrnSwitches
 
     /**
      * Take each link's next cell: one in transit, else a waiting one.
-     * \return the links that have a cell, marked until FreeLinks()
+     * @return the links that have a cell, marked until FreeLinks()
      */
     OrnBusyLinks& Dequeue(const OrnTurn& turn, OrnBatch& batch);
 
@@ -50,13 +50,13 @@ class OrnSwitches
     /// Queue the cells that tokens have freed, failures turned aside or timing held until now.
     void Resume(uint64_t tick);
 
-    /// \return the first tick, from \p from on, in which there is work
+    /// @return the first tick, from @p from on, in which there is work
     uint64_t GetNextTick(uint64_t from) const;
 
-    /// \return the number of cells held, counted from the queues themselves
+    /// @return the number of cells held, counted from the queues themselves
     size_t CountCells() const;
 
-    /// \return the most cells in transit that have waited for one link
+    /// @return the most cells in transit that have waited for one link
     uint32_t GetLongestQueue() const;
 
     const OrnBuffers& GetBuffers() const
@@ -79,26 +79,26 @@ class OrnSwitches
         return m_transit;
     }
 
-    /// \return the bulk cells
+    /// @return the bulk cells
     const OrnCellLists& GetWaiting() const
     {
         return m_waiting.GetLists();
     }
 
-    /// \return the link control; null if there is none
+    /// @return the link control; null if there is none
     OrnLinkControl* GetLinkControl() const
     {
         return m_control.get();
     }
 
-    /// \return the source of each new cell that stopped waiting in the last Dequeue()
+    /// @return the source of each new cell that stopped waiting in the last Dequeue()
     const std::vector<OrnNodeId>& GetStarted() const
     {
         return m_started;
     }
 
   private:
-    /// \return true if a new cell need not leave the way free for all the cells in transit
+    /// @return true if a new cell need not leave the way free for all the cells in transit
     bool GoesAhead(const OrnCell& cell) const
     {
         return cell.signal || cell.level + 1U < m_plan.levels;

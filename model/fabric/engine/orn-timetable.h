@@ -24,20 +24,20 @@ struct OrnTurn
 /// Which circuit each port has in each tick.
 struct OrnTimetable
 {
-    /// Throws OrnError if the schedule is too large. \param slots as if every port had every guard
+    /// Throws OrnError if the schedule is too large. @param slots as if every port had every guard
     OrnTimetable(const OrnSchedule& schedule, const OrnClock& slots);
 
-    /// \return true if a port is reconfiguring while the others send
+    /// @return true if a port is reconfiguring while the others send
     bool IsDark(const OrnTurn& turn) const;
 
-    /// \return a port in a tick
+    /// @return a port in a tick
     OrnTurn GetTurn(uint64_t tick, OrnPort port) const
     {
         const OrnStep step = schedule.GetStep(clock.GetSlot(tick), port);
         return {tick, port, step, circuits[schedule.GetMatching(step)]};
     }
 
-    /// \return the first tick, from \p from on, with a turn that is \p wanted; there must be one
+    /// @return the first tick, from @p from on, with a turn that is @p wanted; there must be one
     template <typename Predicate>
     uint64_t FindTick(uint64_t from, Predicate wanted) const
     {

@@ -16,17 +16,17 @@ class OrnTokenRoutes
   public:
     explicit OrnTokenRoutes(const OrnPlan& plan);
 
-    /// \return the link from \p node to the node that sends to it in \p link, if there is one
+    /// @return the link from @p node to the node that sends to it in @p link, if there is one
     std::optional<OrnMatching> GetReverse(OrnNodeId node, OrnMatching link) const
     {
         const uint32_t reverse = m_reverse[Index(node, link)];
         return reverse == NONE ? std::nullopt : std::optional(OrnMatching(reverse));
     }
 
-    /// \return the node that sends to \p node in \p link
+    /// @return the node that sends to @p node in @p link
     OrnNodeId GetSender(OrnNodeId node, OrnMatching link) const;
 
-    /// \return the tick of the last of the direct hops between two nodes, from a tick on
+    /// @return the tick of the last of the direct hops between two nodes, from a tick on
     uint64_t GetLastHop(OrnNodeId from, OrnNodeId to, uint64_t tick) const;
 
   private:

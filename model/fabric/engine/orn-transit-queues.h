@@ -25,12 +25,12 @@ class OrnTransitQueues
 
     /**
      * Append each link's next cell to a batch.
-     * \param busy all clear; links that are taken may get marked
-     * \return the position in the batch before which all cells are of the last level
+     * @param busy all clear; links that are taken may get marked
+     * @return the position in the batch before which all cells are of the last level
      */
     size_t Pop(const OrnTurn& turn, OrnBusyLinks& busy, OrnBatch& batch);
 
-    /// \return true if no cell can leave in a step
+    /// @return true if no cell can leave in a step
     bool IsIdle(const OrnTurn& turn) const
     {
         return m_booked.IsIdle(turn);
@@ -41,7 +41,7 @@ class OrnTransitQueues
         return m_booked.IsEmpty();
     }
 
-    /// \return the lengths, by matching and then node
+    /// @return the lengths, by matching and then node
     const uint32_t* GetLengths() const
     {
         return m_booked.GetLengths();
@@ -52,7 +52,7 @@ class OrnTransitQueues
         return m_booked.GetLength(node, link);
     }
 
-    /// \return the greatest length that any queue has had
+    /// @return the greatest length that any queue has had
     uint32_t GetLongest() const
     {
         return m_booked.GetLongest();

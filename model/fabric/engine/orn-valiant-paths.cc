@@ -88,7 +88,7 @@ OrnValiantPaths::Compute(size_t index, OrnStep start)
                       static_cast<uint8_t>(packed.bits <= 56 ? packed.bits : 255)};
 }
 
-/// \return true if the routing itself gives a cell these links
+/// @return true if the routing itself gives a cell these links
 bool
 OrnValiantPaths::IsRouted(OrnSlot slot, const OrnCell& cell, OrnNodeId via, uint64_t links) const
 {

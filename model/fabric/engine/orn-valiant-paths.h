@@ -18,16 +18,16 @@ namespace ns3
 class OrnValiantPaths
 {
   public:
-    /// \return true if a plan's paths are such, and their slots do not matter
+    /// @return true if a plan's paths are such, and their slots do not matter
     static bool Serves(const OrnPlan& plan);
 
     explicit OrnValiantPaths(const OrnPlan& plan);
 
     /**
      * List the links of new cells, where they fit, and give those cells their first.
-     * \param slot when they start: not before the last call's
-     * \param vias their intermediate nodes
-     * \return how many are listed
+     * @param slot when they start: not before the last call's
+     * @param vias their intermediate nodes
+     * @return how many are listed
      */
     size_t List(OrnSlot slot,
                 OrnCell* cells,

@@ -25,7 +25,7 @@ IsSmallerFlow(const OrnPooledFlow& a, const OrnPooledFlow& b)
     return std::tie(a.bytes, a.src, a.dst) < std::tie(b.bytes, b.src, b.dst);
 }
 
-/// \return all that a summary says of what decides a flow's ideal time
+/// @return all that a summary says of what decides a flow's ideal time
 std::string
 NetworkOf(const OrnFields& summary)
 {
@@ -147,7 +147,7 @@ OrnSharedIdeal::IsNeeded() const
     return m_networks.size() > 1;
 }
 
-/// \return a flow's ideal time on a network; if that has not run it, on the line through the sizes
+/// @return a flow's ideal time on a network; if that has not run it, on the line through the sizes
 /// around it, or through the least and the greatest
 double
 OrnSharedIdeal::Find(const Known& known, const OrnPooledFlow& flow)

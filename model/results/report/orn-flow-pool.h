@@ -26,7 +26,7 @@ struct OrnPooledFlow
 /// The flows of runs that differ only in their random numbers.
 struct OrnFlowPool
 {
-    /// Add a run's flows.csv; throws OrnError if it is malformed. \return false if there is none
+    /// Add a run's flows.csv; throws OrnError if it is malformed. @return false if there is none
     bool Add(const OrnResults& run);
 
     std::vector<OrnPooledFlow> flows;
@@ -40,7 +40,7 @@ class OrnSharedIdeal
   public:
     explicit OrnSharedIdeal(const std::vector<const OrnResults*>& runs);
 
-    /// \return true if the runs' networks differ, so that the ideals of flows.csv may too
+    /// @return true if the runs' networks differ, so that the ideals of flows.csv may too
     bool IsNeeded() const;
 
     /// Replace the flows' ideal times.
@@ -66,17 +66,17 @@ struct OrnEstimate
 /// So many flows must lie beyond a pooled percentile.
 constexpr double ORN_FLOWS_BEYOND = 5;
 
-/// \return true if at least \p beyond of so many flows lie on each side of a percentile
+/// @return true if at least @p beyond of so many flows lie on each side of a percentile
 bool OrnSupports(double flows, double percent, double beyond);
 
 /// The completion times or the slowdowns of some pooled flows.
 class OrnPooledSample
 {
   public:
-    /// \param flows of one pool \param runs how many that has \param slowdown which of the two
+    /// @param flows of one pool @param runs how many that has @param slowdown which of the two
     OrnPooledSample(const std::vector<OrnPooledFlow>& flows, size_t runs, bool slowdown);
 
-    /// \return a percentile, unless fewer flows than \p beyond lie beyond it
+    /// @return a percentile, unless fewer flows than @p beyond lie beyond it
     OrnEstimate GetPercentile(double percent, double beyond) const;
 
   private:
@@ -84,7 +84,7 @@ class OrnPooledSample
     size_t m_runs;
 };
 
-/// \return flows by the bins of fct-by-size.csv
+/// @return flows by the bins of fct-by-size.csv
 std::map<uint64_t, std::vector<OrnPooledFlow>> OrnBySize(const std::vector<OrnPooledFlow>& flows);
 
 } // namespace ns3

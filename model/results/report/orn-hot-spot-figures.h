@@ -11,9 +11,9 @@ namespace ns3
 /**
  * Add the fullest nodes, their queues, the map of the links and the parts of flows' times, for
  * those runs that have them.
- * \param page the page
- * \param runs the runs
- * \param fabrics each of their fabrics as a run of its own
+ * @param page the page
+ * @param runs the runs
+ * @param fabrics each of their fabrics as a run of its own
  */
 void OrnAddHotSpots(OrnReportPage& page,
                     const std::vector<OrnResults>& runs,

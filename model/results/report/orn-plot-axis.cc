@@ -22,7 +22,7 @@ UnitOfAxis(const OrnPlotAxis& axis)
     return std::array{"", "s", "B", "b/s"}.at(axis.unit);
 }
 
-/// \return a logarithmic axis's ticks, with at most about so many labels
+/// @return a logarithmic axis's ticks, with at most about so many labels
 std::vector<std::string>
 LogTicks(const OrnFittedAxis& fitted, double labels)
 {

@@ -27,7 +27,7 @@ IsMarked(const OrnPlotSeries& series)
     return series.style == OrnPlotSeries::POINTS || series.style == OrnPlotSeries::LINES_POINTS;
 }
 
-/// \return the ends of a point's error bar
+/// @return the ends of a point's error bar
 std::pair<double, double>
 BarOf(const OrnPlotPoint& point)
 {
@@ -35,7 +35,7 @@ BarOf(const OrnPlotPoint& point)
             std::isnan(point.high) ? point.y + point.error : point.high};
 }
 
-/// \return the series that have something to show or to name, each with its colour and dashes
+/// @return the series that have something to show or to name, each with its colour and dashes
 std::vector<OrnPlotSeries>
 StyledSeries(const OrnPlot& plot, bool forPrint)
 {

@@ -4,8 +4,7 @@
 #define ORN_PLOT_SCRIPT_H
 
 #include "orn-plot-texts.h"
-
-#include "ns3/orn-plot.h"
+#include "orn-plot.h"
 
 #include <sstream>
 
@@ -20,16 +19,16 @@ class OrnPlotScript
   public:
     OrnPlotScript(const OrnPlot& plot, bool forPrint);
 
-    /// \return the commands that draw it on standard output, with the data among them
+    /// @return the commands that draw it on standard output, with the data among them
     std::string GetInline() const;
 
-    /// \return the commands that draw NAME.pdf from NAME.dat
+    /// @return the commands that draw NAME.pdf from NAME.dat
     std::string GetSaved(const std::string& name) const;
 
-    /// \return what NAME.dat holds
+    /// @return what NAME.dat holds
     std::string GetData() const;
 
-    /// \return gnuplot's SVG with the plot's texts in it
+    /// @return gnuplot's SVG with the plot's texts in it
     std::string Restore(const std::string& svg) const;
 
   private:
@@ -59,7 +58,7 @@ class OrnPlotScript
     std::vector<Layer> m_layers;
 };
 
-/// \return those points of a series that its plot's axes can show
+/// @return those points of a series that its plot's axes can show
 std::vector<OrnPlotPoint> OrnShownPoints(const OrnPlot& plot, const OrnPlotSeries& series);
 
 } // namespace ns3

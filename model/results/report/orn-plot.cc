@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "ns3/orn-plot.h"
+#include "orn-plot.h"
 
 #include "../orn-text.h"
 #include "orn-plot-script.h"
@@ -22,7 +22,7 @@ namespace ns3
 namespace
 {
 
-/// Run gnuplot once. \return for each plot, its output from one mark to another, both included
+/// Run gnuplot once. @return for each plot, its output from one mark to another, both included
 std::vector<std::string>
 RunGnuplot(const std::vector<OrnPlotScript>& plots,
            const std::string& open,
@@ -76,7 +76,7 @@ ScriptsOf(const std::vector<OrnPlot>& plots, bool forPrint)
     return scripts;
 }
 
-/// \return a PDF that is the same whenever it is drawn; blanks keep its offsets true
+/// @return a PDF that is the same whenever it is drawn; blanks keep its offsets true
 std::string
 WithoutDate(std::string pdf)
 {
@@ -88,7 +88,7 @@ WithoutDate(std::string pdf)
     return pdf;
 }
 
-/// \return gnuplot's SVG, fit to share a page with others
+/// @return gnuplot's SVG, fit to share a page with others
 std::string
 TidySvg(std::string svg, size_t index)
 {

@@ -81,25 +81,25 @@ struct OrnPlot
     std::string ringLabel{}; ///< the legend's entry for ringed points
     std::string whyEmpty{};  ///< what stands in the plot if there is nothing to draw
 
-    /// \return true if there is nothing to draw
+    /// @return true if there is nothing to draw
     bool Empty() const;
 };
 
 /**
  * Draw plots with one gnuplot process. Throws OrnError if gnuplot is missing or fails.
- * \return an <svg> element for each, which is also a valid file
+ * @return an <svg> element for each, which is also a valid file
  */
 std::vector<std::string> OrnDrawPlots(const std::vector<OrnPlot>& plots);
 
-/// \return OrnDrawPlots() for one plot
+/// @return OrnDrawPlots() for one plot
 std::string OrnDrawPlot(const OrnPlot& plot);
 
 /**
  * Draw plots for a paper: 3.33 inches wide, with curves that differ in grey too. Throws as
  * OrnDrawPlots() does.
- * \param plots what to draw
- * \param names one for each
- * \return the names and contents of files: NAME.pdf, and NAME.gp, with which gnuplot draws it again
+ * @param plots what to draw
+ * @param names one for each
+ * @return the names and contents of files: NAME.pdf, and NAME.gp, with which gnuplot draws it again
  * from NAME.dat
  */
 std::vector<std::pair<std::string, std::string>> OrnPrintPlots(

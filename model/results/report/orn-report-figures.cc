@@ -38,7 +38,7 @@ PointsOf(const OrnTable& table, const std::string& x, const std::string& y)
     return points;
 }
 
-/// \return a long trace cut down to its ends and the extremes of each stretch, in their order
+/// @return a long trace cut down to its ends and the extremes of each stretch, in their order
 std::vector<OrnPlotPoint>
 Thinned(const std::vector<OrnPlotPoint>& points)
 {
@@ -62,7 +62,7 @@ Thinned(const std::vector<OrnPlotPoint>& points)
     return kept;
 }
 
-/// \return a plot of "fct" or "slowdown" by size, as yet without series
+/// @return a plot of "fct" or "slowdown" by size, as yet without series
 OrnFigure
 SizeFigure(const std::string& measure)
 {
@@ -154,7 +154,7 @@ UnfinishedFigure(const std::vector<OrnFlowCurves>& groups)
     return figure;
 }
 
-/// \return for each latency, the share of cells that took at least as long
+/// @return for each latency, the share of cells that took at least as long
 std::vector<OrnPlotPoint>
 LatencyTail(const OrnTable& latency)
 {

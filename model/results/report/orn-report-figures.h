@@ -28,31 +28,31 @@ struct OrnFlowCurves
     OrnTable fctCdf; ///< rows of fct-cdf.csv
 };
 
-/// \return completion time and slowdown by size, one plot per percentile, and their distribution
+/// @return completion time and slowdown by size, one plot per percentile, and their distribution
 std::vector<OrnFigure> OrnCompareFlows(const std::vector<OrnFlowCurves>& groups);
 
-/// \return the plots of one run's completion times and slowdowns
+/// @return the plots of one run's completion times and slowdowns
 std::vector<OrnFigure> OrnFlowFigures(const OrnResults& run);
 
-/// \return the time from which the rows of timeline.csv are evenly spaced; 0 for most runs
+/// @return the time from which the rows of timeline.csv are evenly spaced; 0 for most runs
 double OrnTimelineStart(const OrnTable& timeline);
 
-/// \return the plots of throughput, cell latency and queues, with the runs overlaid
+/// @return the plots of throughput, cell latency and queues, with the runs overlaid
 std::vector<OrnFigure> OrnFabricFigures(const std::vector<OrnResults>& runs);
 
-/// \return the plot of the runs' congestion windows
+/// @return the plot of the runs' congestion windows
 OrnFigure OrnWindowFigure(const std::vector<OrnResults>& runs);
 
 /**
  * Make a plot the heat map of a column, in a table of a fabric's pairs of nodes or of groups.
- * \return the nodes in a group; 0 if there is nothing to draw
+ * @return the nodes in a group; 0 if there is nothing to draw
  */
 uint64_t OrnMapNodePairs(const OrnResults& fabric,
                          const OrnTable& table,
                          const char* column,
                          OrnPlot& plot);
 
-/// \return the picture of a run's schedule
+/// @return the picture of a run's schedule
 OrnFigure OrnScheduleFigure(const OrnResults& run, const std::string& name);
 
 } // namespace ns3

@@ -4,8 +4,7 @@
 #define ORN_REPORT_PAGE_H
 
 #include "../orn-results-text.h"
-
-#include "ns3/orn-plot.h"
+#include "orn-plot.h"
 
 namespace ns3
 {
@@ -42,13 +41,13 @@ class OrnReportPage
      */
     void AddFigures(const std::string& heading, std::vector<OrnFigure> figures);
 
-    /// Draw the figures. If gnuplot cannot, the page and standard error say why. \return the HTML
+    /// Draw the figures. If gnuplot cannot, the page and standard error say why. @return the HTML
     std::string Render();
 
-    /// \return after Render(), the names and contents of each figure's files: SVG, PDF and sources
+    /// @return after Render(), the names and contents of each figure's files: SVG, PDF and sources
     std::vector<std::pair<std::string, std::string>> Drawings() const;
 
-    /// \return true if a file's text is such a page
+    /// @return true if a file's text is such a page
     static bool IsPage(const std::string& text);
 
   private:

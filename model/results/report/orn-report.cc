@@ -40,7 +40,7 @@ AddRunNotices(OrnReportPage& page, const OrnResults& run)
     }
 }
 
-/// \return summary.json's fields, a column for each run; the wall time would differ in a repeat
+/// @return summary.json's fields, a column for each run; the wall time would differ in a repeat
 OrnTextTable
 FieldsSideBySide(const std::vector<OrnResults>& runs)
 {
@@ -134,7 +134,7 @@ AddClassFigures(OrnReportPage& page, const OrnResults& run)
     page.AddFigures("Flows by class", figures);
 }
 
-/// \return each fabric of each run as a run of its own, with only a fabric's fields and tables
+/// @return each fabric of each run as a run of its own, with only a fabric's fields and tables
 std::vector<OrnResults>
 FabricsOfRuns(const std::vector<OrnResults>& runs)
 {
@@ -264,7 +264,7 @@ AddJoinedTables(OrnOutputDirectory& directory, const std::vector<OrnResults>& ru
     }
 }
 
-/// \return the curves of several runs. If their networks differ, slowdowns get one ideal.
+/// @return the curves of several runs. If their networks differ, slowdowns get one ideal.
 std::vector<OrnFigure>
 CompareRuns(const std::vector<OrnResults>& runs)
 {

@@ -12,17 +12,17 @@
 namespace ns3
 {
 
-/// \return the page of one run, or of several overlaid
+/// @return the page of one run, or of several overlaid
 OrnReportPage OrnReportOf(const std::vector<OrnResults>& runs);
 
 /// Add a page to a set of files as report.html, after each of its figures as a file of its own.
 void OrnAddPageAndFigures(OrnOutputDirectory& directory, OrnReportPage& page);
 
 /**
- * \param path as for OrnWriteReport()
- * \param page what to write
- * \param addData adds the plots' tables, unless the page goes alone
- * \return the page's path
+ * @param path as for OrnWriteReport()
+ * @param page what to write
+ * @param addData adds the plots' tables, unless the page goes alone
+ * @return the page's path
  */
 std::string OrnWritePage(const std::string& path,
                          OrnReportPage& page,

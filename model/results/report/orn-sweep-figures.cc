@@ -52,7 +52,7 @@ class SweepFigure
         }
     }
 
-    /// Add a dot, whose x is still to be set, to the curve of a point and of a \p kind of its
+    /// Add a dot, whose x is still to be set, to the curve of a point and of a @p kind of its
     /// flows.
     void Add(const OrnSweepPoint& point, const std::string& kind, OrnPlotPoint dot)
     {
@@ -79,7 +79,7 @@ class SweepFigure
         found->points.push_back(dot);
     }
 
-    /// \param spread the ratio of the greatest value to the least past which the axis is
+    /// @param spread the ratio of the greatest value to the least past which the axis is
     /// logarithmic
     OrnFigure Finish(double spread)
     {
@@ -175,7 +175,7 @@ MeanFigure(const OrnSweepPoints& all, const SweepMeasure& measure)
     return figure.Finish(30);
 }
 
-/// \return the carried load, with the offered load dotted beside each curve
+/// @return the carried load, with the offered load dotted beside each curve
 OrnFigure
 LoadFigure(const OrnSweepPoints& all)
 {
@@ -203,7 +203,7 @@ LoadFigure(const OrnSweepPoints& all)
     return figure;
 }
 
-/// \return a row of percentiles.csv as a dot; a bar without a known top runs off the plot
+/// @return a row of percentiles.csv as a dot; a bar without a known top runs off the plot
 OrnPlotPoint
 PercentileDot(const OrnTable& table, size_t row, bool time)
 {
@@ -263,7 +263,7 @@ PercentileFigure(const OrnSweepPoints& all, const FlowBand& band, double percent
     return figure.Finish(2);
 }
 
-/// \return the bands that have flows: short and long ones, or else all, of each workload
+/// @return the bands that have flows: short and long ones, or else all, of each workload
 std::vector<FlowBand>
 BandsOf(const OrnSweepPoints& all)
 {
@@ -300,7 +300,7 @@ BandsOf(const OrnSweepPoints& all)
     return bands;
 }
 
-/// \return a point's pooled bins, with the columns of fct-by-size.csv and the ends of their bars
+/// @return a point's pooled bins, with the columns of fct-by-size.csv and the ends of their bars
 OrnTable
 PooledBySize(const OrnSweepPoint& point)
 {

@@ -19,7 +19,7 @@ namespace
 {
 
 /**
- * \return for each column but the keys, the mean of its numbers and, as NAME_ci95, half the width
+ * @return for each column but the keys, the mean of its numbers and, as NAME_ci95, half the width
  * of Student's 95% confidence interval
  */
 OrnFields
@@ -168,7 +168,7 @@ TakePercentiles(OrnSweepPoint& point, const OrnFlowPool& pool, const OrnPercenti
     }
 }
 
-/// \return a point that has no figures yet \param overlaid true to name the sweep too
+/// @return a point that has no figures yet @param overlaid true to name the sweep too
 OrnSweepPoint
 PointAt(const OrnSweep& grid, size_t first, bool overlaid)
 {
@@ -197,7 +197,7 @@ PointAt(const OrnSweep& grid, size_t first, bool overlaid)
     return point;
 }
 
-/// \return what runs of different systems have in common if they are meant to have the same flows
+/// @return what runs of different systems have in common if they are meant to have the same flows
 std::string
 PlaceOfRun(const OrnSweepPoint& point, const OrnSweepRun& run)
 {

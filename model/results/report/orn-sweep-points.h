@@ -3,7 +3,7 @@
 #ifndef ORN_SWEEP_POINTS_H
 #define ORN_SWEEP_POINTS_H
 
-#include "ns3/orn-sweep-report.h"
+#include "orn-sweep-report.h"
 
 namespace ns3
 {
@@ -14,7 +14,7 @@ constexpr const char* ORN_SWEEP_AXIS = "sweep";
 /// The finished runs at one point of a sweep's grid.
 struct OrnSweepPoint
 {
-    /// \return true if the backlog was still growing in half of its runs, or more
+    /// @return true if the backlog was still growing in half of its runs, or more
     bool IsGrowing() const;
 
     OrnFields keys{};    ///< the varied options, as the first columns of a row

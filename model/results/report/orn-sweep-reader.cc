@@ -1,8 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "../../base/orn-table-reader.h"
-
-#include "ns3/orn-sweep-report.h"
+#include "orn-sweep-report.h"
 
 #include <algorithm>
 
@@ -12,7 +11,7 @@ namespace ns3
 namespace
 {
 
-/// \return a field of sweep.csv without the apostrophe that keeps a spreadsheet from running it
+/// @return a field of sweep.csv without the apostrophe that keeps a spreadsheet from running it
 std::string
 SweepText(const OrnTableReader& reader, size_t column)
 {
@@ -21,7 +20,7 @@ SweepText(const OrnTableReader& reader, size_t column)
     return std::string(text.substr(guarded ? 1 : 0));
 }
 
-/// \return the option that OrnSettingName() gave a name
+/// @return the option that OrnSettingName() gave a name
 std::string
 OptionOfSetting(std::string name)
 {

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "ns3/orn-sweep-report.h"
+#include "orn-sweep-report.h"
 
 #include "orn-report.h"
 #include "orn-sweep-figures.h"
@@ -57,7 +57,7 @@ SweepOverview(const OrnSweepPoints& all)
     return table;
 }
 
-/// Say what is amiss with a sweep's runs. \param who comes first in each notice
+/// Say what is amiss with a sweep's runs. @param who comes first in each notice
 void
 AddSweepNotices(OrnReportPage& page, const OrnSweep& grid, const std::string& who)
 {

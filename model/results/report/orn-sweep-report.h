@@ -43,7 +43,7 @@ struct OrnSweepRun
 /// All runs of a sweep. The last axis changes fastest, and a point's repeats are adjacent.
 struct OrnSweep
 {
-    /// \return the values of a run's first so many axes in words, such as "order=2, load=0.1"
+    /// @return the values of a run's first so many axes in words, such as "order=2, load=0.1"
     std::string Label(const OrnSweepRun& run, size_t count = SIZE_MAX) const;
 
     std::vector<OrnSweepAxis> axes;                 ///< what varies
@@ -54,15 +54,15 @@ struct OrnSweep
     std::string label;                                      ///< its name among other sweeps
 };
 
-/// \return as much of OrnReadResults() as a sweep keeps of each run
+/// @return as much of OrnReadResults() as a sweep keeps of each run
 OrnResults OrnReadResultsOfSweep(const std::string& directory);
 
-/// \return the sweep in a directory, labelled with its name; throws OrnError
+/// @return the sweep in a directory, labelled with its name; throws OrnError
 OrnSweep OrnReadSweep(const std::string& directory);
 
 /**
  * Add a sweep's tables, plots and page to its directory's next set of files.
- * \return the means of each point's main figures, as a table for a terminal
+ * @return the means of each point's main figures, as a table for a terminal
  */
 std::string OrnAddSweepResults(OrnOutputDirectory& directory,
                                const OrnSweep& grid,
