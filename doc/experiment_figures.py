@@ -85,12 +85,16 @@ def main() -> None:
         "goodput_gbps",
         f"{goodput}; set xlabel 'circuit buffer (packets), lead'",
     )
-    bars(
+    times = run("three-networks")
+    plot(
         "three-networks",
-        lambda row: row["size"],
-        "network",
-        "fct_p50_us",
-        "set yrange [1:]; set logscale y; set ylabel 'median completion time (µs)'",
+        "set logscale xy; set xrange [700:3e6]; set format x '%.0s %cB'; "
+        "set xlabel 'flows of up to'; set ylabel 'completion time, 99th percentile (µs)'",
+        "with linespoints linewidth 2",
+        {
+            name: [f"{r['up_to_bytes']} {r['fct_p99_us']}" for r in times if r["network"] == name]
+            for name in dict.fromkeys(row["network"] for row in times)
+        },
     )
 
 
