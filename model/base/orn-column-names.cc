@@ -74,8 +74,14 @@ FindUnitColumn(const OrnTableReader& table, const std::string& stem, const Named
 {
     for (const auto& [names, unit] : units)
     {
-        if (const size_t column = table.Column(NamesWithUnit(stem, names));
-            column != OrnTableReader::NO_COLUMN)
+        const size_t column = table.Column(NamesWithUnit(stem, names));
+        if (column == OrnTableReader::NO_COLUMN)
+        {
+            continue;
+        }
+        // Names match whatever their punctuation, but upp_s is a slip for up_s, not up_ps.
+        const std::vector<std::string> words = OrnWordsOf(table.Header()[column]);
+        if (words.size() < 2 || words[0].size() <= stem.size())
         {
             return {column, unit};
         }

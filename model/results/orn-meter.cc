@@ -2,7 +2,6 @@
 
 #include "orn-meter.h"
 
-#include "../base/orn-exact-time.h"
 #include "orn-rank-merge.h"
 #include "orn-results-tables.h"
 
@@ -111,6 +110,7 @@ OrnMeter::Plan(const OrnMeteredTraffic& traffic, int64_t limitPs)
                   limitPs,
                   drawn ? workload.arrivalsEndPs : OfferedTraffic(traffic, INT64_MAX).lastPs});
     m_firstPs = fromPs;
+    m_limitPs = limitPs;
     m_middlePs = fromPs + (m_lastPs - fromPs) / 2;
     std::vector<int64_t> times;
     for (const int64_t timePs : {fromPs, m_middlePs, m_lastPs, toPs})
@@ -160,8 +160,8 @@ OrnMeter::Recall(const OrnMeteredTraffic& traffic, int64_t timePs, int64_t endPs
         return Progress();
     }
     const auto seen = m_seen.find(timePs);
-    // A run that is stopped at that very time ends before it is looked at, and within a slot.
-    const bool known = timePs >= std::min(endPs, OrnNowPs()) || seen != m_seen.end();
+    // A run is not looked at when it stops, and its end is rounded up to a slot.
+    const bool known = timePs >= std::min(endPs, m_limitPs) || seen != m_seen.end();
     const Progress own = seen != m_seen.end() ? seen->second
                          : known              ? GetProgress(traffic, timePs)
                                               : Progress();

@@ -93,6 +93,7 @@ class OrnMeter
     std::optional<bool> IsGrowing(const OrnMeteredTraffic& traffic, int64_t endPs, bool cut) const;
 
     std::optional<std::pair<int64_t, int64_t>> m_chosen;
+    int64_t m_limitPs{INT64_MAX};
     int64_t m_firstPs{0}; ///< the start of the time within the interval in which traffic is offered
     int64_t m_middlePs{0}; ///< its middle
     int64_t m_lastPs{0};   ///< its end
