@@ -102,6 +102,8 @@ TidySvg(std::string svg, size_t index)
     {
         svg.erase(at, svg.find('>', svg.find("</title", at)) + 1 - at);
     }
+    // Error bars blank a disc of no size, which renderers other than browsers refuse.
+    boost::replace_all(svg, " scale(0.00)'", "' display='none'");
     boost::replace_all(svg, "\"Helvetica\"", "\"Helvetica, Arial, sans-serif\"");
     boost::replace_all(svg, "<image ", "<image style='image-rendering:pixelated' ");
     return svg + '\n';
