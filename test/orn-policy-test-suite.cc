@@ -193,28 +193,25 @@ class FixedHopRouting : public OrnHopRouting
 
 ORN_TEST(g_policySuite, HopRoutingsChoose, "a hop routing's choice is taken, and checked")
 {
-    for (const uint32_t link : {2, 7})
-    {
-        const auto schedule =
-            ObjectFactory("ns3::OrnEbsSchedule", "Order", UintegerValue(1)).Create<OrnSchedule>();
-        schedule->Build(8);
-        const auto routing = CreateObject<FixedHopRouting>();
-        routing->link = OrnMatching(link);
-        routing->Build(schedule);
-        const NetDeviceContainer devices = OrnHelper().Install(NodeContainer(8), routing, nullptr);
-        DynamicCast<OrnNetDevice>(devices.Get(0))->SendTransfer(OrnNodeId(4), uint64_t{7} * 52, 0);
-        if (link == 7)
-        {
-            ORN_EXPECT_ERROR(Simulator::Run(), "chose matching 7 of a schedule that has 7");
-            continue;
-        }
-        Simulator::Run();
-        // The seven cells spray to each other node. One is home, one is a step of 3 short of it.
-        NS_TEST_EXPECT_MSG_EQ(OrnHelper::GetChannel(devices)->GetStats().hops,
-                              1U + 2 + 5 * 3,
-                              "hops");
-        Simulator::Destroy();
-    }
+    const auto schedule =
+        ObjectFactory("ns3::OrnEbsSchedule", "Order", UintegerValue(1)).Create<OrnSchedule>();
+    schedule->Build(8);
+    const auto routing = CreateObject<FixedHopRouting>();
+    routing->link = OrnMatching(2);
+    routing->Build(schedule);
+    const NetDeviceContainer devices = OrnHelper().Install(NodeContainer(8), routing, nullptr);
+    DynamicCast<OrnNetDevice>(devices.Get(0))->SendTransfer(OrnNodeId(4), uint64_t{7} * 52, 0);
+    Simulator::Run();
+    // The seven cells spray to each other node. One is home, one is a step of 3 short of it.
+    NS_TEST_EXPECT_MSG_EQ(OrnHelper::GetChannel(devices)->GetStats().hops, 1U + 2 + 5 * 3, "hops");
+
+    routing->link = OrnMatching(7);
+    OrnCell cell{};
+    cell.dst = 4;
+    cell.leg = 1;
+    OrnMatching next;
+    ORN_EXPECT_ERROR(routing->Forward({}, &cell, 1, &next),
+                     "chose matching 7 of a schedule that has 7");
 }
 
 ORN_TEST(g_policySuite, PoliciesAreChecked, "what cannot work is refused with the reason")

@@ -358,11 +358,11 @@ ORN_TEST(g_pricesSuite, ClassesTakeTheirPaths, "each class's cells take its path
         // From slot 0, x^k is a sum of 1, x, x^2 and x^3, which the first four slots add.
         fabric.Send(Seconds(0), 0, 15, 1, urgent);
         Simulator::Run();
-        NS_TEST_EXPECT_MSG_EQ(fabric.sent.size(), urgent ? 4U : 1U, "hops");
+        NS_TEST_EXPECT_MSG_EQ(fabric.sent.size(), (urgent ? 4U : 1U), "hops");
         // Modulo x^4 + x + 1, 15 is x^12.
         NS_TEST_EXPECT_MSG_EQ(fabric.ended.at(0).first.GetPicoSeconds() /
                                   fabric.channel->GetSlotPicoseconds(),
-                              urgent ? 4 : 13,
+                              (urgent ? 4 : 13),
                               "slots");
         Simulator::Destroy();
     }
