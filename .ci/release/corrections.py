@@ -20,7 +20,7 @@ CORRECTIONS: list[Correction] = [
     ),
     Correction(
         "ns-3's DCTCP, BBR and Cubic misled at short round trips: test/cli/test_tcp.py",
-        ["*-dctcp", "tcp-bbr", "buffer-node", "hybrid-circuit", "orn-coexistence", "orn-hybrid"],
+        ["*-dctcp", "tcp-bbr", "buffer-node", "hybrid-circuit", "orn-coexistence"],
         ["results/*", "stdout:*"],
     ),
     Correction(
