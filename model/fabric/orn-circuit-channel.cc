@@ -151,7 +151,8 @@ OrnCircuitChannel::GetTypeId()
                           OrnWarnIfLate(MakeUintegerAccessor(&Self::m_threads), started),
                           MakeUintegerChecker<uint32_t>(1, 1024))
             .AddAttribute("MinNodesPerThread",
-                          "Fewer threads are used if each would have fewer nodes than this.",
+                          "Fewer threads are used if each would have fewer nodes than this, or "
+                          "than half as many under source routing.",
                           UintegerValue(2048),
                           OrnWarnIfLate(MakeUintegerAccessor(&Self::m_minNodesPerThread), started),
                           MakeUintegerChecker<uint32_t>(1))

@@ -126,8 +126,10 @@ OrnFabric::Divide(const OrnRouting& routing, const OrnSettings& settings) const
     const OrnNodeRange all =
         m_ranks ? m_ranks->GetOwn() : OrnNodeRange{0, static_cast<uint32_t>(m_devices.size())};
     const bool whole = routing.GetTraits().rotorLb;
-    const uint64_t parts =
-        whole ? 1 : std::clamp(all.count / settings.minNodesPerThread, 1U, settings.threads);
+    // A source-routed hop is over twice the work of a sprayed one.
+    const uint32_t least =
+        std::max(settings.minNodesPerThread / (routing.GetTraits().sourceRouted ? 2 : 1), 1U);
+    const uint64_t parts = whole ? 1 : std::clamp(all.count / least, 1U, settings.threads);
     std::vector<OrnNodeRange> ranges;
     for (uint64_t part = 0; part < parts; ++part)
     {
