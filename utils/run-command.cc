@@ -44,7 +44,10 @@ DeclareRun(Options& options)
     AddTransportOptions(options);
     AddNetworkOptions(options);
     options.Add("trace-flows", "ids of TCP flows whose windows are recorded, such as 0,5");
-    options.AddFlag("hot-spots", "count each node and link, for nodes.csv and its plots", true);
+    options.AddFlag(
+        "hot-spots",
+        "count each node and link, for nodes.csv and its plots; above 1024 nodes only if given",
+        true);
     options.AddFlag("link-table", "write links.csv, with a row for each link");
     options.AddFlag("flow-times",
                     "write flow-times.csv: each flow's time at the source, in relays, on fibres "
@@ -151,8 +154,11 @@ ReadTracedFlows(const Options& options, const OrnWorkload& workload)
 
 /// Ask for the tables of nodes and links, and refuse to be asked for what cannot be had.
 void
-WatchHotSpots(const Options& options, OrnResultsHelper& results)
+WatchHotSpots(const Options& options, uint32_t nodes, OrnResultsHelper& results)
 {
+    // Beyond this the counters outgrow the cache, and cost a quarter of a run.
+    constexpr uint32_t CHEAP_NODES = 1024;
+    const bool asked = options.Given("hot-spots") || options.Flag("link-table");
     if (options.Flag("link-table") && !options.Flag("hot-spots"))
     {
         throw options.Error("link-table", "does not go with --hot-spots=false");
@@ -164,7 +170,7 @@ WatchHotSpots(const Options& options, OrnResultsHelper& results)
             std::cerr << "orn: --" << name << " has no effect without a fabric\n";
         }
     }
-    if (options.Flag("hot-spots"))
+    if (options.Flag("hot-spots") && (asked || nodes <= CHEAP_NODES))
     {
         results.WatchHotSpots(options.Flag("link-table"));
     }
@@ -257,9 +263,11 @@ ExecuteRun(Options& options)
     options.Flag("json");
     const int64_t stopPs = ReadTimeLimit(options);
     SetMeasured(options, stopPs, results);
-    WatchHotSpots(options, results);
     results.Reserve(options.Text("out"));
     auto [routing, workload] = MakeDesignAndWorkload(options);
+    WatchHotSpots(options, routing->GetSchedule().GetNNodes(), results);
+    // Again, for the files that this adds.
+    results.Reserve(options.Text("out"));
     OrnFlowHelper flows(std::move(workload));
     SetTransports(options, flows);
     const std::set<uint64_t> traced = ReadTracedFlows(options, flows.GetWorkload());

@@ -99,6 +99,13 @@ class HotSpotTest(ProgramTest):
         self.orn("report", ".", "--out=page.html")
         self.refused([*words, "--hot-spots=false", "--link-table"], "--link-table")
 
+    def test_a_large_fabric_is_counted_on_request(self) -> None:
+        words = ["--nodes=1089", "--transport=cell", "--size=100", "--report=false"]
+        self.simulate(*words)
+        self.assertFalse((self.dir / "results/nodes.csv").exists())
+        self.simulate(*words, "--hot-spots")
+        self.assertEqual(len(self.rows("results/nodes.csv")), 1089)
+
 
 if __name__ == "__main__":
     unittest.main()
