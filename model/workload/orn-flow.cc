@@ -8,6 +8,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <utility>
 
 namespace ns3
 {
@@ -67,7 +68,96 @@ AddBytesOfFlow(uint64_t bytes, const OrnFlow& flow)
     return bytes + flow.bytes;
 }
 
+void
+CheckSizeOfJob(uint64_t operations, uint64_t waits)
+{
+    if (operations > ORN_MAX_OPERATIONS)
+    {
+        throw OrnError("the job has more than the limit of ", ORN_MAX_OPERATIONS, " operations");
+    }
+    if (waits > ORN_MAX_WAITS)
+    {
+        throw OrnError("the job has more than the limit of ", ORN_MAX_WAITS, " dependencies");
+    }
+}
+
+/// Append the operations, waits and collectives of another workload.
+void
+AppendJob(OrnWorkload& all, const OrnWorkload& other, uint64_t idShift, size_t firstPart)
+{
+    const auto first = static_cast<uint32_t>(all.operations.size());
+    for (OrnOperation operation : other.operations)
+    {
+        operation.id += idShift;
+        operation.part += firstPart;
+        operation.collective += operation.collective == ORN_NONE ? 0 : all.collectives.size();
+        all.operations.push_back(operation);
+    }
+    for (const OrnWait& wait : other.waits)
+    {
+        all.waits.push_back({first + wait.operation, first + wait.other, wait.until});
+    }
+    all.collectives.insert(all.collectives.end(),
+                           other.collectives.begin(),
+                           other.collectives.end());
+}
+
 } // namespace
+
+uint32_t
+OrnWorkload::AddJoin(uint32_t host)
+{
+    CheckSizeOfJob(operations.size() + 1, 0);
+    OrnOperation join;
+    join.id = operations.size();
+    join.host = host;
+    operations.push_back(join);
+    hosts = std::max(hosts, host + 1);
+    return join.id;
+}
+
+uint32_t
+OrnWorkload::AddComputation(uint32_t host, int64_t picoseconds, uint32_t stream)
+{
+    const uint32_t index = AddJoin(host);
+    operations[index].kind = OrnOperation::Kind::COMPUTATION;
+    operations[index].computePs = picoseconds;
+    operations[index].stream = stream;
+    return index;
+}
+
+uint32_t
+OrnWorkload::MakeTransfer(size_t flow)
+{
+    OrnFlow& what = flows.at(flow);
+    if (what.operation == ORN_NONE)
+    {
+        what.operation = AddJoin(what.src);
+        OrnOperation& transfer = operations.back();
+        transfer.kind = OrnOperation::Kind::TRANSFER;
+        transfer.id = what.id;
+        transfer.delayPs = std::exchange(what.startPs, 0);
+        transfer.part = what.part;
+        hosts = std::max(hosts, what.dst + 1);
+    }
+    return what.operation;
+}
+
+uint32_t
+OrnWorkload::AddTransfer(const OrnFlow& flow)
+{
+    CheckSizeOfJob(std::max(operations.size(), flows.size()) + 1, 0);
+    flows.push_back(flow);
+    flows.back().operation = ORN_NONE;
+    return MakeTransfer(flows.size() - 1);
+}
+
+void
+OrnWorkload::AddWait(uint32_t operation, uint32_t other, uint32_t until)
+{
+    CheckSizeOfJob(0, waits.size() + 1);
+    waits.push_back({operation, other, until});
+}
 
 uint64_t
 OrnWorkload::Add(const OrnWorkload& other, const std::string& name)
@@ -76,7 +166,8 @@ OrnWorkload::Add(const OrnWorkload& other, const std::string& name)
     {
         throw OrnError("the workloads have more than the limit of ", ORN_MAX_FLOWS, " flows");
     }
-    const size_t firstPart = flows.empty() ? 0 : parts.size();
+    CheckSizeOfJob(operations.size() + other.operations.size(), waits.size() + other.waits.size());
+    const size_t firstPart = flows.empty() && operations.empty() ? 0 : parts.size();
     if (firstPart + other.parts.size() > UINT16_MAX)
     {
         throw OrnError("at most ", UINT16_MAX, " workloads can run together");
@@ -108,11 +199,19 @@ OrnWorkload::Add(const OrnWorkload& other, const std::string& name)
         flow.transport = OrnTransport{transportOf.at(static_cast<size_t>(flow.transport))};
         flow.tcp = tcpOf.at(flow.tcp);
         flow.part += firstPart;
+        flow.operation += flow.operation == ORN_NONE ? 0 : operations.size();
         flows.push_back(flow);
     }
-    std::inplace_merge(flows.begin(), flows.begin() + earlier, flows.end(), [](auto& a, auto& b) {
-        return a.startPs < b.startPs;
-    });
+    AppendJob(*this, other, shift, firstPart);
+    const auto sooner = [](const OrnFlow& a, const OrnFlow& b) { return a.startPs < b.startPs; };
+    if (operations.empty())
+    {
+        std::inplace_merge(flows.begin(), flows.begin() + earlier, flows.end(), sooner);
+    }
+    else if (!std::is_sorted(flows.begin(), flows.end(), sooner))
+    {
+        std::stable_sort(flows.begin(), flows.end(), sooner);
+    }
     return shift;
 }
 

@@ -3,7 +3,10 @@
 #ifndef ORN_FLOW_H
 #define ORN_FLOW_H
 
+#include "orn-operation.h"
+
 #include <cstdint>
+#include <functional>
 #include <string>
 #include <vector>
 
@@ -34,11 +37,14 @@ struct OrnFlow
     OrnTransport transport{OrnTransport::DEFAULT}; ///< what carries it
     uint8_t tcp{0};                                ///< an index into OrnWorkload::tcpVariants
     uint16_t part{0};                              ///< an index into OrnWorkload::parts
+    /// An index into OrnWorkload::operations. If it has one, that decides when it starts.
+    uint32_t operation{ORN_NONE};
 };
 
 /**
  * @ingroup orn
- * A list of flows, in order of start time.
+ * A list of flows, in order of start time, and a job: a graph of operations that wait for each
+ * other. The flows of the job's transfers may stand anywhere in the list.
  */
 struct OrnWorkload
 {
@@ -52,6 +58,47 @@ struct OrnWorkload
     std::vector<std::string> parts{""};
     int64_t arrivalsStartPs{0}; ///< from when flows were drawn as random arrivals
     int64_t arrivalsEndPs{0};   ///< until when; 0 if none were
+
+    std::vector<OrnOperation> operations{};   ///< the job's steps, in any order
+    std::vector<OrnWait> waits{};             ///< what they wait for, in any order
+    std::vector<OrnCollective> collectives{}; ///< the collectives that they belong to
+
+    /**
+     * Make a flow of the list a transfer of the job. Its start becomes the operation's delay.
+     * This and the next four throw OrnError past a limit, and raise `hosts` as needed.
+     * @param flow its place in the list
+     * @return the operation's index
+     */
+    uint32_t MakeTransfer(size_t flow);
+
+    /// Append a @p flow to the list and call MakeTransfer(). @return the operation's index
+    uint32_t AddTransfer(const OrnFlow& flow);
+
+    /**
+     * @param host where it runs
+     * @param picoseconds how long it takes
+     * @param stream any number, to keep it from overlapping others with that host and number
+     * @return the index of a new computation, which is also its id until that is changed
+     */
+    uint32_t AddComputation(uint32_t host, int64_t picoseconds, uint32_t stream = ORN_NONE);
+
+    /// @return the index of a new operation on a @p host that takes no time
+    uint32_t AddJoin(uint32_t host);
+
+    /**
+     * @param operation one that is to wait
+     * @param other the one that it waits for; either may be added later
+     * @param until as OrnWait::until
+     */
+    void AddWait(uint32_t operation, uint32_t other, uint32_t until = OrnWait::END);
+
+    /**
+     * Throw OrnError unless every operation can start. The message names a cycle, or a count that
+     * is never reached. Time and memory are linear in the size of the job.
+     * @param name says what to call an operation, such as "l5 of rank 3 (line 80)"; by default its
+     * kind and id
+     */
+    void CheckJob(const std::function<std::string(uint32_t)>& name = {}) const;
 
     /**
      * Let another workload run beside this one. Where starts tie, its flows come after these.
