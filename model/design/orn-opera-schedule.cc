@@ -4,6 +4,7 @@
 
 #include "orn-routing.h"
 
+#include "ns3/boolean.h"
 #include "ns3/orn-error.h"
 #include "ns3/orn-type-names.h"
 #include "ns3/uinteger.h"
@@ -93,6 +94,97 @@ class PairDealer
     std::vector<bool> m_tried;
 };
 
+/**
+ * Divides the pairs of N nodes, with each node's pair with itself, into N two-way matchings: a
+ * symmetric Latin square. This is the hill climbing of "A hill-climbing algorithm for the
+ * construction of one-factorizations and Room squares": no move leaves fewer pairs placed.
+ */
+class TwoWayDealer
+{
+  public:
+    TwoWayDealer(uint32_t nodes, uint64_t seed)
+        : m_nodes(nodes),
+          m_counter(OrnMix(seed))
+    {
+    }
+
+    std::vector<std::vector<OrnNodeId>> Deal()
+    {
+        // A climb can get stuck, mostly on few nodes, and then starts afresh.
+        while (!Climb(uint64_t{200} * m_nodes * m_nodes))
+        {
+        }
+        std::vector<std::vector<OrnNodeId>> matchings;
+        for (const std::vector<uint32_t>& peers : m_peers)
+        {
+            matchings.emplace_back(peers.begin(), peers.end());
+        }
+        return matchings;
+    }
+
+  private:
+    bool Climb(uint64_t moves)
+    {
+        m_peers.assign(m_nodes, std::vector<uint32_t>(m_nodes, m_nodes));
+        m_places = m_peers;
+        m_free.assign(m_nodes, m_nodes);
+        m_placed = 0;
+        for (; moves > 0 && m_placed < m_nodes * m_nodes; --moves)
+        {
+            const uint32_t node = Find([this](uint32_t each) { return m_free[each] != 0; });
+            const uint32_t matching =
+                Find([&](uint32_t each) { return m_peers[each][node] == m_nodes; });
+            const std::vector<uint32_t>& wanted = Draw(2) == 0 ? m_places[node] : m_peers[matching];
+            const uint32_t peer = Find([&](uint32_t each) { return wanted[each] == m_nodes; });
+            if (m_peers[matching][peer] != m_nodes)
+            {
+                Set(matching, peer, m_peers[matching][peer], false);
+            }
+            if (m_places[node][peer] != m_nodes)
+            {
+                Set(m_places[node][peer], node, peer, false);
+            }
+            Set(matching, node, peer, true);
+        }
+        return m_placed == m_nodes * m_nodes;
+    }
+
+    uint32_t Draw(uint32_t bound)
+    {
+        return OrnBelow(OrnMix(++m_counter), bound);
+    }
+
+    /// @return a random number below N that fits; there must be one
+    template <typename Predicate>
+    uint32_t Find(Predicate fits)
+    {
+        uint32_t found = Draw(m_nodes);
+        while (!fits(found))
+        {
+            found = Draw(m_nodes);
+        }
+        return found;
+    }
+
+    void Set(uint32_t matching, uint32_t a, uint32_t b, bool joined)
+    {
+        for (uint32_t ends = a == b ? 1 : 2; ends > 0; --ends, std::swap(a, b))
+        {
+            m_peers[matching][a] = joined ? b : m_nodes;
+            m_places[a][b] = joined ? matching : m_nodes;
+            joined ? --m_free[a] : ++m_free[a];
+            joined ? ++m_placed : --m_placed;
+        }
+    }
+
+    uint32_t m_nodes;
+    uint64_t m_counter;
+    std::vector<std::vector<uint32_t>> m_peers;  ///< by matching and node; N if it has none yet
+    std::vector<std::vector<uint32_t>> m_places; ///< by pair, its matching; likewise
+    std::vector<uint32_t> m_free;                ///< by node, the matchings in which it has no peer
+    uint32_t m_placed{0};                        ///< ordered pairs
+};
+
 } // namespace
 
 TypeId
@@ -108,7 +200,12 @@ OrnOperaSchedule::GetTypeId()
                 "Chooses the matchings. They are part of the design, so the run number does not.",
                 UintegerValue(1),
                 MakeUintegerAccessor(&OrnOperaSchedule::m_seed),
-                MakeUintegerChecker<uint32_t>());
+                MakeUintegerChecker<uint32_t>())
+            .AddAttribute("TwoWay",
+                          "Every circuit joins two nodes in both directions, as in Opera itself.",
+                          BooleanValue(false),
+                          MakeBooleanAccessor(&OrnOperaSchedule::m_twoWay),
+                          MakeBooleanChecker());
     return tid;
 }
 
@@ -130,6 +227,10 @@ OrnOperaSchedule::DoBuild()
     }
     PairDealer dealer(nodes, m_seed);
     m_permutations.clear();
+    if (m_twoWay)
+    {
+        m_permutations = TwoWayDealer(nodes, m_seed).Deal();
+    }
     while (m_permutations.size() < nodes - 1)
     {
         m_permutations.push_back(dealer.Deal());
@@ -145,7 +246,7 @@ OrnOperaSchedule::DoBuild()
 std::string
 OrnOperaSchedule::Describe() const
 {
-    return "Opera's schedule";
+    return m_twoWay ? "Opera's schedule, two-way" : "Opera's schedule";
 }
 
 OrnNodeId

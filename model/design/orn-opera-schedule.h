@@ -15,6 +15,8 @@ namespace ns3
  * Opera's schedule. The ordered pairs of nodes are divided into N-1 random matchings, which are
  * dealt out to the uplinks. One uplink reconfigures between one slot and the next, so a circuit
  * lasts as many slots as there are uplinks, and the circuits that stay up form an expander.
+ *
+ * Two-way matchings are N in number, and each node is idle in one of them.
  */
 class OrnOperaSchedule : public OrnSchedule
 {
@@ -30,6 +32,7 @@ class OrnOperaSchedule : public OrnSchedule
     uint32_t DoBuild() override;
 
     uint32_t m_seed{1};
+    bool m_twoWay{false};
     std::vector<std::vector<OrnNodeId>> m_permutations;
 };
 

@@ -163,6 +163,7 @@ AttributeTable()
          "paper's theorem"},
         {"radix", SCHEDULE, "Radix", OPTIONAL, AsCount(2, ORN_MAX_NODES),
          "vbs: the prime n, for a fabric of exactly n^(h+1) nodes"},
+        {"two-way", SCHEDULE, "TwoWay", OPTIONAL, AsFlag},
         {"uplinks", SCHEDULE, "Uplinks", OPTIONAL, AsCount(1, ORN_MAX_NODES),
          "links on which a node sends at once; by default 1"},
 

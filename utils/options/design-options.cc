@@ -129,6 +129,8 @@ AddScheduleOptions(Options& options)
     options.Add("nodes", "number of nodes; by default that of the input, else 64");
     options.Add("schedule", OrnListTypes(OrnSchedule::GetTypeId()), "ebs");
     AddAttributeOptions(options, {"order", "lookahead", "delta", "radix", "uplinks"});
+    options.AddFlag("two-way", "opera: every circuit joins two nodes in both directions");
+    options.SetDefault("two-way", "");
 }
 
 void
