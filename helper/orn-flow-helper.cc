@@ -8,6 +8,7 @@
 #include "../model/transport/orn-tcp-transport.h"
 #include "../model/transport/orn-tcp-variants.h"
 #include "../model/transport/orn-udp-transport.h"
+#include "../model/workload/orn-job-run.h"
 #include "orn-defaults.h"
 
 #include "ns3/ipv4.h"
@@ -18,19 +19,71 @@
 #include <algorithm>
 #include <map>
 #include <optional>
+#include <set>
 #include <utility>
 
 namespace ns3
 {
 
+NS_OBJECT_ENSURE_REGISTERED(OrnFlowHelper);
+
+namespace
+{
+
+/// @return the ledgers of the helpers that are installed
+std::set<const OrnFlowLedger*>&
+InstalledLedgers()
+{
+    // Never destroyed, since a helper may be a static object too.
+    static auto* ledgers = new std::set<const OrnFlowLedger*>;
+    return *ledgers;
+}
+
+/// @return the lowest lane that no helper on any of some hosts has
+uint8_t
+FindFreeLane(const NodeContainer& hosts)
+{
+    constexpr uint8_t LANES = 32;
+    const std::set<Ptr<Node>> own(hosts.Begin(),
+                                  InstalledLedgers().empty() ? hosts.Begin() : hosts.End());
+    std::set<uint8_t> taken;
+    for (const OrnFlowLedger* other : InstalledLedgers())
+    {
+        if (std::any_of(other->hosts.Begin(), other->hosts.End(), [&own](const Ptr<Node>& host) {
+                return own.count(host) != 0;
+            }))
+        {
+            taken.insert(other->lane);
+        }
+    }
+    for (uint8_t lane = 0; lane < LANES; ++lane)
+    {
+        if (taken.count(lane) == 0)
+        {
+            return lane;
+        }
+    }
+    throw OrnError("at most ",
+                   +LANES,
+                   " flow helpers can share hosts; use AddFlow() for more flows");
+}
+
+} // namespace
+
 class OrnFlowHelper::Runner
 {
   public:
+    ObjectFactory FindTransport(const OrnFlow& flow) const;
     std::map<OrnTransport, ObjectFactory> FindTransports() const;
     OrnTransport MakeTransport(ObjectFactory factory);
     void Resolve();
+    void Resolve(OrnFlow& flow);
     void Prepare(uint32_t flow);
+    void BeginJob();
+    void AwaitJob();
+    void AdvanceJob();
     void StartDue();
+    void StartAt(uint32_t flow, Time delay);
     void Start(uint32_t flow);
 
     OrnFlowTransport& GetTransport(const OrnFlow& flow) const
@@ -45,40 +98,49 @@ class OrnFlowHelper::Runner
     OrnTcpTransport::SocketCallback onSocket;
     Ptr<OrnTcpTransport> tcp;
     bool installed{false};
-    uint32_t next{0};
+    uint8_t variantIndex{0};
+    std::map<OrnTransport, OrnTransport> resolved;
+    uint32_t listed{0}; ///< the flows that the helper was made with
+    uint32_t next{0};   ///< the first of them that StartDue() has not passed
+    std::optional<OrnJobRun> job;
+    std::set<int64_t> wakesPs; ///< the times for which AdvanceJob() is scheduled
 };
+
+ObjectFactory
+OrnFlowHelper::Runner::FindTransport(const OrnFlow& flow) const
+{
+    const OrnWorkload& workload = ledger.workload;
+    if (static_cast<size_t>(flow.transport) >= workload.transports.size())
+    {
+        throw OrnError("flow ", flow.id, " has a transport that its workload does not list");
+    }
+    const std::string& name = workload.GetTransportName(flow);
+    if (name.find('[') != std::string::npos)
+    {
+        throw OrnError("flow ", flow.id, ": only SetTransport() gives a transport attributes");
+    }
+    try
+    {
+        const ObjectFactory named =
+            name.empty() ? transport : OrnFindType(OrnFlowTransport::GetTypeId(), name);
+        return named.GetTypeId() == transport.GetTypeId() ? transport : named;
+    }
+    catch (const OrnError& error)
+    {
+        throw OrnError("flow ", flow.id, ": transport '", name, "' ", error.what());
+    }
+}
 
 /// @return a factory for each value of OrnFlow::transport that is in use
 std::map<OrnTransport, ObjectFactory>
 OrnFlowHelper::Runner::FindTransports() const
 {
-    const OrnWorkload& workload = ledger.workload;
     std::map<OrnTransport, ObjectFactory> factories;
-    for (const OrnFlow& flow : workload.flows)
+    for (const OrnFlow& flow : ledger.workload.flows)
     {
-        if (factories.count(flow.transport) != 0)
+        if (factories.count(flow.transport) == 0)
         {
-            continue;
-        }
-        if (static_cast<size_t>(flow.transport) >= workload.transports.size())
-        {
-            throw OrnError("flow ", flow.id, " has a transport that its workload does not list");
-        }
-        const std::string& name = workload.GetTransportName(flow);
-        if (name.find('[') != std::string::npos)
-        {
-            throw OrnError("flow ", flow.id, ": only SetTransport() gives a transport attributes");
-        }
-        try
-        {
-            const ObjectFactory named =
-                name.empty() ? transport : OrnFindType(OrnFlowTransport::GetTypeId(), name);
-            factories[flow.transport] =
-                named.GetTypeId() == transport.GetTypeId() ? transport : named;
-        }
-        catch (const OrnError& error)
-        {
-            throw OrnError("flow ", flow.id, ": transport '", name, "' ", error.what());
+            factories[flow.transport] = FindTransport(flow);
         }
     }
     return factories;
@@ -143,7 +205,7 @@ OrnFlowHelper::Runner::Resolve()
     {
         variants.push_back(variant);
     }
-    std::map<OrnTransport, OrnTransport> resolved;
+    variantIndex = index;
     for (const auto& [named, factory] : FindTransports())
     {
         resolved[named] = MakeTransport(factory);
@@ -151,25 +213,38 @@ OrnFlowHelper::Runner::Resolve()
     int64_t previous = OrnNowPs();
     for (OrnFlow& flow : workload.flows)
     {
-        if (flow.startPs < std::exchange(previous, flow.startPs) || flow.tcp >= variants.size())
+        if (flow.operation == ORN_NONE && flow.startPs < std::exchange(previous, flow.startPs))
         {
-            throw OrnError(
-                "flow ",
-                flow.id,
-                " starts in the past or before the flow above it, or has an unknown variant");
+            throw OrnError("flow ", flow.id, " starts in the past or before the flow above it");
         }
-        if (std::max(flow.src, flow.dst) >= ledger.hosts.GetN())
-        {
-            throw OrnError("flow ",
-                           flow.id,
-                           " names host ",
-                           std::max(flow.src, flow.dst),
-                           ", but there are only ",
-                           ledger.hosts.GetN());
-        }
-        flow.transport = resolved[flow.transport];
-        flow.tcp = flow.transport != OrnTransport::TCP ? 0 : flow.tcp == 0 ? index : flow.tcp;
+        Resolve(flow);
     }
+}
+
+/// Fill in a flow's transport and variant.
+void
+OrnFlowHelper::Runner::Resolve(OrnFlow& flow)
+{
+    if (flow.tcp >= ledger.workload.tcpVariants.size())
+    {
+        throw OrnError("flow ", flow.id, " has an unknown variant");
+    }
+    if (std::max(flow.src, flow.dst) >= ledger.hosts.GetN())
+    {
+        throw OrnError("flow ",
+                       flow.id,
+                       " names host ",
+                       std::max(flow.src, flow.dst),
+                       ", but there are only ",
+                       ledger.hosts.GetN());
+    }
+    auto known = resolved.find(flow.transport);
+    if (known == resolved.end())
+    {
+        known = resolved.emplace(flow.transport, MakeTransport(FindTransport(flow))).first;
+    }
+    flow.transport = known->second;
+    flow.tcp = flow.transport != OrnTransport::TCP ? 0 : flow.tcp == 0 ? variantIndex : flow.tcp;
 }
 
 void
@@ -191,25 +266,96 @@ OrnFlowHelper::Runner::Prepare(uint32_t flow)
     GetTransport(what).Prepare(flow);
 }
 
+void
+OrnFlowHelper::Runner::BeginJob()
+{
+    OrnWorkload& workload = ledger.workload;
+    if (ledger.distributed)
+    {
+        throw OrnError("a job cannot span ranks: its operations learn of each other's ends within "
+                       "the same instant; use threads");
+    }
+    for (const OrnOperation& operation : workload.operations)
+    {
+        if (operation.host >= ledger.hosts.GetN())
+        {
+            throw OrnError("operation ",
+                           operation.id,
+                           " names host ",
+                           operation.host,
+                           ", but there are only ",
+                           ledger.hosts.GetN());
+        }
+    }
+    if (job.emplace(workload).GetNextPs() < OrnNowPs())
+    {
+        throw OrnError("the job starts in the past; delay the operations that wait for nothing");
+    }
+    for (OrnFlow& flow : workload.flows)
+    {
+        flow.startPs = flow.operation == ORN_NONE ? flow.startPs : ORN_NOT_STARTED;
+    }
+}
+
+/// Have an event for what the job does next. All that ends at one moment is dealt with in one.
+void
+OrnFlowHelper::Runner::AwaitJob()
+{
+    const int64_t nextPs = job->GetNextPs();
+    if (nextPs < (wakesPs.empty() ? ORN_NOT_STARTED : *wakesPs.begin()))
+    {
+        wakesPs.insert(nextPs);
+        Simulator::Schedule(OrnDelayUntil(nextPs), &Runner::AdvanceJob, this);
+    }
+}
+
+void
+OrnFlowHelper::Runner::AdvanceJob()
+{
+    wakesPs.erase(wakesPs.begin());
+    std::vector<OrnFlow>& flows = ledger.workload.flows;
+    std::vector<std::pair<uint64_t, uint32_t>> started;
+    job->Advance(OrnNowPs(), [&](uint32_t flow, int64_t startPs) {
+        flows[flow].startPs = startPs;
+        started.emplace_back(flows[flow].id, flow);
+    });
+    // By id, as in a list, so that the order of the operations cannot change a run.
+    std::sort(started.begin(), started.end());
+    for (const auto& each : started)
+    {
+        StartAt(each.second, Time(0));
+    }
+    AwaitJob();
+}
+
 // One pending event for the whole list, however long it is.
 void
 OrnFlowHelper::Runner::StartDue()
 {
-    const std::vector<OrnFlow>& flows = ledger.workload.flows;
-    for (const int64_t now = OrnNowPs(); next < flows.size() && flows[next].startPs <= now; ++next)
+    const int64_t now = OrnNowPs();
+    for (; next < listed; ++next)
     {
-        if (ledger.IsLocal(flows[next].src))
+        const OrnFlow& flow = ledger.workload.flows[next];
+        if (flow.operation != ORN_NONE)
         {
-            Simulator::ScheduleWithContext(ledger.hosts.Get(flows[next].src)->GetId(),
-                                           Time(0),
-                                           &Runner::Start,
-                                           this,
-                                           next);
+            continue;
         }
+        if (flow.startPs > now)
+        {
+            Simulator::Schedule(OrnDelayUntil(flow.startPs), &Runner::StartDue, this);
+            return;
+        }
+        StartAt(next, Time(0));
     }
-    if (next < flows.size())
+}
+
+void
+OrnFlowHelper::Runner::StartAt(uint32_t flow, Time delay)
+{
+    if (const uint32_t src = ledger.workload.flows[flow].src; ledger.IsLocal(src))
     {
-        Simulator::Schedule(OrnDelayUntil(flows[next].startPs), &Runner::StartDue, this);
+        const uint32_t context = ledger.hosts.Get(src)->GetId();
+        Simulator::ScheduleWithContext(context, delay, &Runner::Start, this, flow);
     }
 }
 
@@ -229,6 +375,25 @@ OrnFlowHelper::Runner::Start(uint32_t flow)
     }
 }
 
+TypeId
+OrnFlowHelper::GetTypeId()
+{
+    static TypeId tid = TypeId("ns3::OrnFlowHelper")
+                            .SetParent<ObjectBase>()
+                            .SetGroupName("Orn")
+                            .AddTraceSource("FlowEnd",
+                                            "A flow's last byte has arrived.",
+                                            MakeTraceSourceAccessor(&OrnFlowHelper::m_flowEndTrace),
+                                            "ns3::OrnFlowHelper::FlowEndCallback");
+    return tid;
+}
+
+TypeId
+OrnFlowHelper::GetInstanceTypeId() const
+{
+    return GetTypeId();
+}
+
 OrnFlowHelper::OrnFlowHelper(OrnWorkload workload)
     : m_runner(std::make_unique<Runner>())
 {
@@ -236,9 +401,27 @@ OrnFlowHelper::OrnFlowHelper(OrnWorkload workload)
     m_runner->ledger.number = helpers++;
     m_runner->ledger.workload = std::move(workload);
     m_runner->transport.SetTypeId(OrnTcpTransport::GetTypeId());
+    AddEndCallback(MakeCallback(&OrnFlowHelper::OnEnd, this));
 }
 
-OrnFlowHelper::~OrnFlowHelper() = default;
+OrnFlowHelper::~OrnFlowHelper()
+{
+    InstalledLedgers().erase(&m_runner->ledger);
+}
+
+void
+OrnFlowHelper::OnEnd(uint32_t flow)
+{
+    // Copies, since a listener may add flows.
+    const OrnFlow what = m_runner->ledger.workload.flows[flow];
+    const OrnFlowResult result = m_runner->ledger.results[flow];
+    if (what.operation != ORN_NONE)
+    {
+        m_runner->job->End(what.operation, OrnNowPs());
+        m_runner->AwaitJob();
+    }
+    m_flowEndTrace(what, result);
+}
 
 void
 OrnFlowHelper::SetTransport(OrnTransport transport)
@@ -321,13 +504,59 @@ OrnFlowHelper::Install(const NodeContainer& hosts)
     ledger.distributed = std::any_of(hosts.Begin(), hosts.End(), [](const Ptr<Node>& host) {
         return host->GetSystemId() != 0;
     });
+    ledger.lane = FindFreeLane(hosts);
+    ledger.workload.CheckJob();
     runner.Resolve();
+    if (!ledger.workload.operations.empty())
+    {
+        runner.BeginJob();
+    }
     runner.installed = true;
+    runner.listed = ledger.results.size();
+    InstalledLedgers().insert(&ledger);
     for (uint32_t flow = 0; flow < ledger.results.size(); ++flow)
     {
         runner.Prepare(flow);
     }
     Simulator::ScheduleNow(&Runner::StartDue, &runner);
+    if (runner.job)
+    {
+        runner.AwaitJob();
+    }
+}
+
+uint32_t
+OrnFlowHelper::AddFlow(OrnFlow flow)
+{
+    OrnFlowLedger& ledger = m_runner->ledger;
+    std::vector<OrnFlow>& flows = ledger.workload.flows;
+    if (!m_runner->installed)
+    {
+        throw OrnError("call OrnFlowHelper::Install() before AddFlow()");
+    }
+    if (flows.size() >= UINT32_MAX - 1 || flow.part >= ledger.workload.parts.size())
+    {
+        throw OrnError("flow ", flow.id, " is one too many, or of a part that does not exist");
+    }
+    flow.startPs = std::max(flow.startPs, OrnNowPs());
+    flow.operation = ORN_NONE;
+    m_runner->Resolve(flow);
+    const auto index = static_cast<uint32_t>(flows.size());
+    flows.push_back(flow);
+    ledger.results.emplace_back();
+    try
+    {
+        m_runner->Prepare(index);
+    }
+    catch (const OrnError&)
+    {
+        flows.pop_back();
+        ledger.results.pop_back();
+        throw;
+    }
+    ledger.workload.hosts = std::max({ledger.workload.hosts, flow.src + 1, flow.dst + 1});
+    m_runner->StartAt(index, OrnDelayUntil(flow.startPs));
+    return index;
 }
 
 const OrnWorkload&
@@ -359,6 +588,12 @@ OrnFlowHelper::GetResults() const
         }
     }
     return results;
+}
+
+std::vector<OrnOperationResult>
+OrnFlowHelper::GetOperationResults() const
+{
+    return m_runner->job ? m_runner->job->GetResults() : std::vector<OrnOperationResult>();
 }
 
 } // namespace ns3

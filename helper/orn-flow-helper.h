@@ -9,6 +9,7 @@
 #include "ns3/orn-flow-transport.h"
 #include "ns3/orn-flow.h"
 #include "ns3/orn-type-names.h"
+#include "ns3/traced-callback.h"
 
 #include <memory>
 
@@ -20,14 +21,23 @@ class Socket;
 /**
  * @ingroup orn
  * Runs a workload on hosts and records what becomes of each flow. It must live until the
- * simulation has ended. Under MPI each rank records its own hosts' part of each flow.
+ * simulation has ended. Under MPI each rank records its own hosts' part of each flow, and a job is
+ * refused. Up to 32 helpers may share a host.
  */
-class OrnFlowHelper
+class OrnFlowHelper : public ObjectBase
 {
   public:
+    /// @return the helper's TypeId, which has the trace source FlowEnd
+    static TypeId GetTypeId();
+
+    TypeId GetInstanceTypeId() const override;
+
+    /// The signature of FlowEnd.
+    using FlowEndCallback = void (*)(const OrnFlow& flow, const OrnFlowResult& result);
+
     /// @param workload the flows, whose hosts are positions in the container given to Install()
     explicit OrnFlowHelper(OrnWorkload workload);
-    ~OrnFlowHelper();
+    ~OrnFlowHelper() override;
 
     /// Set the transport of flows that name none; at first TCP.
     void SetTransport(OrnTransport transport);
@@ -72,7 +82,18 @@ class OrnFlowHelper
      */
     void Install(const NodeContainer& hosts);
 
-    /// @return the workload; after Install(), with each flow's transport and variant filled in
+    /**
+     * Add a flow after Install(), also while the simulation runs; under MPI, on every rank. It is
+     * no part of a job. Throws OrnError as Install() does.
+     * @param flow if its start has passed, it starts now
+     * @return its place in the workload
+     */
+    uint32_t AddFlow(OrnFlow flow);
+
+    /**
+     * @return the workload. After Install() each flow has its transport and variant filled in, and
+     * a job's flow has the time at which it started, or ORN_NOT_STARTED.
+     */
     const OrnWorkload& GetWorkload() const;
 
     /// @return the hosts that Install() was given
@@ -81,12 +102,17 @@ class OrnFlowHelper
     /// @return what has become of each flow so far; call it before Simulator::Destroy()
     std::vector<OrnFlowResult> GetResults() const;
 
+    /// @return what has become of each of the workload's operations so far
+    std::vector<OrnOperationResult> GetOperationResults() const;
+
   private:
     class Runner;
 
     void SetTransportFactory(const ObjectFactory& factory);
+    void OnEnd(uint32_t flow);
 
     std::unique_ptr<Runner> m_runner;
+    TracedCallback<const OrnFlow&, const OrnFlowResult&> m_flowEndTrace;
 };
 
 } // namespace ns3

@@ -19,7 +19,6 @@ OrnFlowTimer::Of(OrnFlowHelper& flows)
 {
     auto timer = Create<OrnFlowTimer>();
     timer->m_flows = &flows;
-    timer->m_times.resize(flows.GetWorkload().flows.size());
     flows.AddEndCallback(MakeCallback(&OrnFlowTimer::OnEnd, timer));
     return timer;
 }
@@ -94,6 +93,7 @@ OrnFlowTimer::OnEnd(uint32_t flow)
     }
     const int64_t leftPs = std::max(m_passage.leftPs, what.startPs);
     const int64_t fibrePs = std::min(m_passage.fibrePs, m_passage.arrivedPs - leftPs);
+    m_times.resize(m_flows->GetWorkload().flows.size());
     m_times[flow] = {leftPs - what.startPs,
                      m_passage.arrivedPs - leftPs - fibrePs,
                      fibrePs,

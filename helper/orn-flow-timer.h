@@ -22,7 +22,7 @@ class OrnFlowTimer : public SimpleRefCount<OrnFlowTimer>
     /// The run begins: listen to the flows' hosts and to the fabrics.
     void Start(const std::vector<Ptr<OrnCircuitChannel>>& fabrics);
 
-    /// @return for each flow, this rank's part
+    /// @return this rank's part for each flow, up to the last that it has timed
     const std::vector<OrnFlowTimes>& GetTimes() const
     {
         return m_times;

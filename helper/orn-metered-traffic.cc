@@ -39,15 +39,15 @@ PaceOfHostLinks(const OrnNetwork& network)
 OrnMeteredTraffic
 OrnGetMeteredTraffic(const std::vector<Ptr<OrnCircuitChannel>>& fabrics,
                      const OrnNetwork* network,
-                     const OrnFlowHelper* flows)
+                     const OrnWatchedFlows& flows)
 {
-    static const OrnWorkload none;
-    OrnMeteredTraffic traffic{flows != nullptr ? flows->GetWorkload() : none};
-    if (flows != nullptr)
+    OrnMeteredTraffic traffic{flows.GetWorkload()};
+    const NodeContainer hosts = flows.GetHosts();
+    if (!flows.GetMembers().empty())
     {
-        traffic.results = [flows] { return flows->GetResults(); };
-        traffic.isLocal = [flows, alone = OrnRankCount() == 1, rank = OrnRank()](uint32_t host) {
-            return alone || flows->GetHosts().Get(host)->GetSystemId() == rank;
+        traffic.results = [&flows] { return flows.GetResults(); };
+        traffic.isLocal = [hosts, alone = OrnRankCount() == 1, rank = OrnRank()](uint32_t host) {
+            return alone || hosts.Get(host)->GetSystemId() == rank;
         };
     }
     traffic.fabricBytes = [fabrics] {
@@ -78,7 +78,7 @@ OrnGetMeteredTraffic(const std::vector<Ptr<OrnCircuitChannel>>& fabrics,
     {
         traffic.capacity = double(network->switchLinks.bitsPerSecond) / 8 * network->devices.GetN();
     }
-    if (flows != nullptr && flows->GetHosts().GetN() == network->hosts.GetN())
+    if (hosts.GetN() == network->hosts.GetN())
     {
         traffic.hostsPerNode = network->hostsPerNode;
     }

@@ -4,8 +4,8 @@
 #define ORN_METERED_TRAFFIC_H
 
 #include "../model/results/orn-meter.h"
-#include "orn-flow-helper.h"
 #include "orn-network-helper.h"
+#include "orn-watched-flows.h"
 
 namespace ns3
 {
@@ -13,12 +13,12 @@ namespace ns3
 /**
  * @param fabrics those that are watched
  * @param network what they are part of; null if that is not known
- * @param flows null if none are watched
+ * @param flows those that are watched
  * @return what a meter needs to know of them
  */
 OrnMeteredTraffic OrnGetMeteredTraffic(const std::vector<Ptr<OrnCircuitChannel>>& fabrics,
                                        const OrnNetwork* network,
-                                       const OrnFlowHelper* flows);
+                                       const OrnWatchedFlows& flows);
 
 } // namespace ns3
 

@@ -7,10 +7,9 @@
 #include "../model/fabric/orn-inspector.h"
 #include "../model/results/orn-rank-merge.h"
 #include "../model/results/orn-results-tables.h"
-#include "../model/results/orn-windows.h"
-#include "orn-flow-timer.h"
 #include "orn-ideal-time.h"
 #include "orn-metered-traffic.h"
+#include "orn-watched-flows.h"
 
 #include "ns3/node-list.h"
 #include "ns3/orn-compat.h"
@@ -58,6 +57,7 @@ TabulateRun(const OrnRunRecord& record)
     OrnTabulateFlows(record, results);
     OrnTabulateFabrics(record, results);
     OrnTabulateHotSpots(record, results);
+    OrnTabulateJob(record, results);
     OrnSummarize(record, results);
     return results;
 }
@@ -80,10 +80,8 @@ struct OrnResultsHelper::Watched : std::enable_shared_from_this<Watched>
     std::chrono::steady_clock::time_point start{std::chrono::steady_clock::now()};
     std::list<OrnTimeline> fabrics;
     std::optional<OrnNetwork> network;
-    const OrnFlowHelper* flows{nullptr};
-    Ptr<OrnWindows> windows{Create<OrnWindows>()};
+    OrnWatchedFlows flows;
     OrnAskedTables asked;
-    Ptr<OrnFlowTimer> timer;
     OrnMeter meter;
     bool awaited{false};
     bool started{false};
@@ -155,9 +153,12 @@ OrnResultsHelper::Watched::StartInspecting(const OrnWorkload& workload) const
                 .Measure(startPs / ps, fromPs / ps, (toPs - 1) / ps + 1);
         }
     }
-    if (timer)
+    for (const OrnWatchedFlows::Member& member : flows.GetMembers())
     {
-        timer->Start(channels);
+        if (member.timer)
+        {
+            member.timer->Start(channels);
+        }
     }
 }
 
@@ -198,12 +199,18 @@ OrnResultsHelper::Watched::FindEnd(const OrnRunRecord& record) const
             std::max(lastPs,
                      OrnMaxOfRanks(fabric.stats.busySlots) * fabric.channel->GetSlotPicoseconds());
     }
-    bool finished = flows != nullptr;
+    const bool watched = !flows.GetMembers().empty();
+    bool finished = watched;
     for (size_t i = 0; i < record.results.size(); ++i)
     {
         const int64_t fctPs = record.results[i].fctPs;
         finished &= fctPs >= 0;
         lastPs = std::max(lastPs, fctPs < 0 ? 0 : record.workload.flows[i].startPs + fctPs);
+    }
+    for (const OrnOperationResult& operation : record.operations)
+    {
+        finished &= operation.endPs >= 0;
+        lastPs = std::max(lastPs, operation.endPs);
     }
     if (finished)
     {
@@ -221,7 +228,7 @@ OrnResultsHelper::Watched::FindEnd(const OrnRunRecord& record) const
     {
         return {limitPs > 0 ? std::min(*limitPs, nowPs) : nowPs, "time limit"};
     }
-    return {lastPs, flows != nullptr ? "flows cannot finish" : "no events left"};
+    return {lastPs, watched ? "flows cannot finish" : "no events left"};
 }
 
 std::string
@@ -261,7 +268,7 @@ OrnResultsHelper::Watched::Describe(const OrnRunRecord& record) const
 OrnRunRecord
 OrnResultsHelper::Watched::MakeRecord() const
 {
-    if (flows == nullptr && fabrics.empty())
+    if (flows.GetMembers().empty() && fabrics.empty())
     {
         throw OrnError("there are no results: OrnResultsHelper watches neither flows nor a fabric");
     }
@@ -269,19 +276,20 @@ OrnResultsHelper::Watched::MakeRecord() const
     {
         throw OrnError("take the results before Simulator::Destroy()");
     }
-    static const OrnWorkload none;
-    OrnRunRecord record{flows != nullptr ? flows->GetWorkload() : none};
+    OrnRunRecord record{flows.GetWorkload()};
     record.wallSeconds =
         std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
-    if (flows != nullptr)
+    if (!flows.GetMembers().empty())
     {
-        record.results = flows->GetResults();
-        if (record.results.size() != record.workload.flows.size())
+        record.results = flows.GetResults();
+        record.operations = flows.GetOperationResults();
+        if (record.results.size() != record.workload.flows.size() ||
+            record.operations.size() != record.workload.operations.size())
         {
             throw OrnError("the watched flows were never installed");
         }
         OrnMergeFlowResults(record.results);
-        const NodeContainer& hosts = flows->GetHosts();
+        const NodeContainer hosts = flows.GetHosts();
         const bool own =
             network &&
             std::equal(hosts.Begin(), hosts.End(), network->hosts.Begin(), network->hosts.End());
@@ -290,11 +298,12 @@ OrnResultsHelper::Watched::MakeRecord() const
         record.nodes = hosts.GetN() / (own ? network->hostsPerNode : 1);
     }
     record.asked = asked;
-    if (timer)
+    if (asked.flowTimes)
     {
-        record.times = timer->GetTimes();
+        record.times = flows.GetTimes();
     }
-    record.windows = windows->GetSamples();
+    record.job = OrnAnalyzeJob(record);
+    record.windows = flows.GetWindows();
     record.packets = packets->GetCounts();
     std::set<int64_t> slotLengths;
     for (const OrnTimeline& fabric : fabrics)
@@ -366,11 +375,8 @@ void
 OrnResultsHelper::Watch(const OrnFlowHelper& flows)
 {
     m_watched->packets->Start();
-    if (m_watched->flows != nullptr && m_watched->flows != &flows)
-    {
-        throw OrnError("OrnResultsHelper watches one OrnFlowHelper; make another for more flows");
-    }
-    m_watched->flows = &flows;
+    m_watched->flows.Add(flows);
+    m_watched->asked.job |= !flows.GetWorkload().operations.empty();
     m_watched->AwaitStart();
 }
 
@@ -379,8 +385,9 @@ OrnResultsHelper::WatchWindows(OrnFlowHelper& flows, const std::set<uint64_t>& i
 {
     RequireStart("WatchWindows()");
     Watch(flows);
-    m_watched->windows->Add(flows.GetWorkload(), ids);
-    flows.SetSocketCallback(MakeCallback(&OrnWindows::OnSocket, m_watched->windows));
+    const Ptr<OrnWindows> windows = m_watched->flows.Add(flows).windows;
+    windows->Add(flows.GetWorkload(), ids);
+    flows.SetSocketCallback(MakeCallback(&OrnWindows::OnSocket, windows));
 }
 
 void
@@ -396,9 +403,10 @@ OrnResultsHelper::WatchFlowTimes(OrnFlowHelper& flows)
 {
     RequireStart("WatchFlowTimes()", m_watched->started);
     Watch(flows);
-    if (!std::exchange(m_watched->asked.flowTimes, true))
+    m_watched->asked.flowTimes = true;
+    if (Ptr<OrnFlowTimer>& timer = m_watched->flows.Add(flows).timer; !timer)
     {
-        m_watched->timer = OrnFlowTimer::Of(flows);
+        timer = OrnFlowTimer::Of(flows);
     }
 }
 

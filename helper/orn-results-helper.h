@@ -39,7 +39,11 @@ class OrnResultsHelper
     /// The same for a @p network of OrnNetworkHelper, whose racks and packet switch it knows.
     void Watch(const OrnNetwork& network);
 
-    /// Record the @p flows of one helper, which must live until the results have been taken.
+    /**
+     * Record the @p flows of a helper, which must live until the results have been taken. Several
+     * helpers' flows are the workloads "flows 1", "flows 2" and so on, as by OrnWorkload::Add(), on
+     * hosts that are numbered as the first helper's.
+     */
     void Watch(const OrnFlowHelper& flows);
 
     /**

@@ -2,6 +2,7 @@
 
 #include "command.h"
 #include "options/attribute-options.h"
+#include "options/collective-options.h"
 #include "options/design-options.h"
 #include "options/fabric-options.h"
 #include "options/idle-settings.h"
@@ -84,10 +85,12 @@ GenerateForNodes(Options& options)
     context.hosts = nodes != 0 ? nodes : list ? std::max(list->hosts, 2U) : DEFAULT_NODES;
     uint32_t uplinks = 1;
     if (options.Given("schedule") || options.Given("radix") || options.Given("uplinks") ||
-        HasAttributeWord(options, OrnSchedule::GetTypeId(), "Uplinks") || DrawsWorstCase(options))
+        HasAttributeWord(options, OrnSchedule::GetTypeId(), "Uplinks") || DrawsWorstCase(options) ||
+        FollowsSchedule(options))
     {
         const Ptr<OrnSchedule> schedule = MakeSchedule(options, context.hosts);
         context.hosts = schedule->GetNNodes();
+        context.schedule = schedule;
         uplinks = schedule->GetNUplinks();
         context.worstCase = [&options, schedule] {
             return OrnWorstPermutation(*MakeRouting(options, schedule));

@@ -205,20 +205,54 @@ void
 NoteUnstarted(const OrnWorkload& workload, int64_t stopPs)
 {
     const std::vector<OrnFlow>& flows = workload.flows;
-    const auto late =
-        std::partition_point(flows.begin(), flows.end(), [stopPs](const OrnFlow& flow) {
-            return flow.startPs < stopPs;
-        });
-    if (stopPs == 0 || late == flows.end())
+    size_t late = 0;
+    int64_t firstPs = ORN_NOT_STARTED;
+    int64_t lastPs = 0;
+    for (const OrnFlow& flow : flows)
+    {
+        late += flow.startPs >= stopPs ? 1 : 0;
+        firstPs = std::min(firstPs, flow.startPs);
+        lastPs = std::max(lastPs, flow.startPs);
+    }
+    if (stopPs == 0 || late == 0)
     {
         return;
     }
-    const bool none = late == flows.begin();
-    std::cerr << "orn: " << (none ? "none" : std::to_string(flows.end() - late)) << " of the "
-              << flows.size() << (none ? " flows had started" : " flows had not started")
-              << " when the run stopped at " << OrnFormatTime(stopPs) << "; the "
-              << (none ? "first" : "last") << " starts at "
-              << OrnFormatTime((none ? flows.front() : flows.back()).startPs) << '\n';
+    const bool none = late == flows.size();
+    std::cerr << "orn: " << (none ? "none" : std::to_string(late)) << " of the " << flows.size()
+              << (none ? " flows had started" : " flows had not started")
+              << " when the run stopped at " << OrnFormatTime(stopPs);
+    if (lastPs != ORN_NOT_STARTED)
+    {
+        std::cerr << "; the " << (none ? "first" : "last") << " starts at "
+                  << OrnFormatTime(none ? firstPs : lastPs);
+    }
+    std::cerr << '\n';
+}
+
+/// Name the transfer that a job is stuck on.
+void
+NoteStuckJob(const OrnFlowHelper& helper)
+{
+    const std::vector<OrnOperationResult> results = helper.GetOperationResults();
+    const OrnFlow* first = nullptr;
+    for (const OrnFlow& flow : helper.GetWorkload().flows)
+    {
+        if (flow.operation != ORN_NONE && results[flow.operation].endPs < 0 &&
+            (first == nullptr || flow.startPs < first->startPs))
+        {
+            first = &flow;
+        }
+    }
+    if (first != nullptr)
+    {
+        std::cerr << "orn: the job cannot finish: flow " << first->id << " from host " << first->src
+                  << " to " << first->dst << " is the first that never ends, and "
+                  << std::count_if(results.begin(),
+                                   results.end(),
+                                   [](auto& each) { return each.startPs < 0; })
+                  << " operations never start\n";
+    }
 }
 
 int
@@ -284,8 +318,8 @@ ExecuteRun(Options& options)
     if (options.Flag("flow-times") && network.channel)
     {
         results.WatchFlowTimes(flows);
-        results.Reserve(options.Text("out"));
     }
+    results.Reserve(options.Text("out"));
     results.SetSlot(PicoSeconds(SlotPicoseconds(options)));
     results.SetTimeLimit(PicoSeconds(stopPs));
     AddSettings(options, results);
@@ -298,6 +332,10 @@ ExecuteRun(Options& options)
     if (OrnTextOf(OrnFieldOf(written.summary, "stop_reason")) == "time limit")
     {
         NoteUnstarted(flows.GetWorkload(), stopPs);
+    }
+    if (OrnTextOf(OrnFieldOf(written.summary, "stop_reason")) == "flows cannot finish")
+    {
+        NoteStuckJob(flows);
     }
     const int status = ranks.IsFirst() ? Conclude(options, written) : 0;
     Simulator::Destroy();

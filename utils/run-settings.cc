@@ -3,6 +3,7 @@
 #include "run-settings.h"
 
 #include "options/attribute-options.h"
+#include "options/collective-options.h"
 #include "options/idle-settings.h"
 
 #include "ns3/node-list.h"
@@ -129,8 +130,10 @@ class RunSettings
         m_idle.Require({"cell", "header", "guard", "slot"},
                        loads || m_options.Has("slots"),
                        "on the flows " + why);
-        m_idle.Require({"routing", "order", "lookahead", "delta", "ns3::OrnRouting"}, worst, why);
-        m_idle.Require({"schedule", "radix"}, worst || DesignGivesNodes(m_options), why);
+        m_idle.Require({"routing", "lookahead", "delta", "ns3::OrnRouting"}, worst, why);
+        const bool followed = worst || FollowsSchedule(m_options);
+        m_idle.Require({"order"}, followed, why);
+        m_idle.Require({"schedule", "radix"}, followed || DesignGivesNodes(m_options), why);
         m_idle.Require({"timing",
                         "tokens",
                         "buffer-scope",

@@ -2,9 +2,12 @@
 
 #include "run-workload.h"
 
+#include "options/collective-options.h"
 #include "options/fabric-options.h"
 #include "options/mix-options.h"
 #include "run-network.h"
+
+#include "ns3/orn-direct-routing.h"
 
 #include <iostream>
 
@@ -64,6 +67,11 @@ NeedOfNetwork(const Options& options, uint32_t nodes, bool withIp)
 std::pair<Ptr<OrnRouting>, OrnWorkload>
 MakeDesignAndWorkload(Options& options)
 {
+    // Other workloads, and presets, keep the routing that they expect.
+    if (FollowsSchedule(options) && !options.Has("workload") && !options.Has("preset"))
+    {
+        options.SetDefault("routing", "direct");
+    }
     const bool sized = options.Has("nodes") || options.Has("radix") ||
                        options.Text("schedule").rfind("file:", 0) == 0;
     Ptr<OrnRouting> routing = sized ? MakeDesign(options, 0) : nullptr;
@@ -76,8 +84,15 @@ MakeDesignAndWorkload(Options& options)
     if (options.Text("network") != "packet")
     {
         CheckFabric(options, routing);
+        if (FollowsSchedule(options) && !DynamicCast<OrnDirectRouting>(routing))
+        {
+            options.Warn("--algorithm=schedule",
+                         "is routed by " + options.Text("routing") +
+                             ", which need not take its single hops; --routing=direct does");
+        }
     }
     WorkloadContext hosts = DescribeHosts(options, routing);
+    hosts.schedule = &routing->GetSchedule();
     hosts.admit = [&](double flows, bool atOnce) {
         const std::string& transport = options.Text("transport");
         MemoryNeed need = NeedOfNetwork(options,

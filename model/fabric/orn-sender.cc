@@ -242,9 +242,12 @@ OrnSender::ReportCompleted(uint8_t trafficClass)
 void
 OrnSender::NotifySent(uint8_t trafficClass, uint64_t cells, uint32_t flow)
 {
-    if (const std::optional<uint32_t> tag = m_tags[flow]; tag && m_listener)
+    if (const std::optional<uint32_t> tag = m_tags[flow]; tag)
     {
-        m_listener(*tag);
+        for (const auto& listener : m_listeners)
+        {
+            listener(*tag);
+        }
     }
     Outlet& outlet = m_outlets[trafficClass];
     NS_ASSERT(outlet.backlog >= cells);

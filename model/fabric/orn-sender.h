@@ -67,7 +67,7 @@ class OrnSender
     /// Have the FlowIdTag of each such packet reported when its last cell is injected.
     void ListenToFlows(std::function<void(uint32_t)> listener)
     {
-        m_listener = std::move(listener);
+        m_listeners.push_back(std::move(listener));
     }
 
     /**
@@ -162,7 +162,7 @@ class OrnSender
     Owner m_owner;
     std::vector<Outlet> m_outlets;
     std::vector<std::optional<uint32_t>> m_tags{1}; ///< by flow, from 1
-    std::function<void(uint32_t)> m_listener;
+    std::vector<std::function<void(uint32_t)>> m_listeners;
     uint32_t m_buffer{0};
     uint32_t m_ecnThreshold{0};
     uint64_t m_drops{0};

@@ -1,11 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "orn-column.h"
+#include "orn-csv-line.h"
 #include "orn-results-tables.h"
 
-#include "ns3/orn-units.h"
-
-#include <charconv>
 #include <cmath>
 
 namespace ns3
@@ -14,14 +12,8 @@ namespace ns3
 namespace
 {
 
-/// A time in picoseconds; none if it is negative.
-struct FlowTime
-{
-    int64_t ps;
-};
-
 /// Unlike an OrnValue, this allocates nothing and keeps all digits of a time.
-using FlowField = std::variant<uint64_t, double, FlowTime, const std::string*>;
+using FlowField = std::variant<uint64_t, double, OrnCsvTime, const std::string*>;
 
 /// One of a run's flows.
 struct FlowRow
@@ -51,7 +43,7 @@ FlowFieldOf(Number number)
 {
     if constexpr (std::is_signed_v<Number>)
     {
-        return FlowTime{number};
+        return OrnCsvTime{number};
     }
     else
     {
@@ -111,12 +103,16 @@ const std::vector<FlowColumn> FLOW_COLUMNS{
     {"src", "", &OrnFlow::src},
     {"dst", "", &OrnFlow::dst},
     {"bytes", "bytes", &OrnFlow::bytes},
-    {"start_s", "s", &OrnFlow::startPs},
+    {"start_s",
+     "s",
+     [](auto& row) {
+         return OrnCsvTime{row.flow.startPs == ORN_NOT_STARTED ? -1 : row.flow.startPs};
+     }},
     {"fct_s", "s", OrnMerge::MAX, &OrnFlowResult::fctPs},
     {"bytes_delivered", "bytes", OrnMerge::MAX, &OrnFlowResult::bytesDelivered},
     {"transport", "", [](auto& row) { return &row.record.workload.GetTransportName(row.flow); }},
     {"tcp", "", [](auto& row) { return row.GetVariant(); }},
-    {"ideal_s", "s", [](auto& row) { return FlowTime{row.record.idealPs[row.index]}; }},
+    {"ideal_s", "s", [](auto& row) { return OrnCsvTime{row.record.idealPs[row.index]}; }},
     {"slowdown", "", [](auto& row) { return OrnSlowdownOf(row.record, row.index); }},
     {"retransmissions", "segments", OrnMerge::MAX, &OrnFlowResult::retransmissions},
     {"timeouts", "", OrnMerge::MAX, &OrnFlowResult::timeouts},
@@ -124,62 +120,6 @@ const std::vector<FlowColumn> FLOW_COLUMNS{
     {"rtt_mean_s", "s", OrnMerge::MAX, &OrnFlowResult::meanRttPs},
     {"measured", "", [](auto& row) { return uint64_t{row.record.measured.Covers(row.flow)}; }},
     {"workload", "", [](auto& row) { return row.GetWorkloadName(); }},
-};
-
-/// Adds fields to a line of CSV.
-class FlowLine
-{
-  public:
-    void operator()(uint64_t count)
-    {
-        AddDigits(count);
-    }
-
-    void operator()(double number)
-    {
-        if (std::isfinite(number))
-        {
-            AddDigits(number);
-        }
-    }
-
-    /// In seconds, with all of its digits; a double would lose some after 15 minutes.
-    void operator()(FlowTime time)
-    {
-        if (time.ps >= 0)
-        {
-            AddDigits(time.ps / ORN_PS_PER_SECOND);
-            // A leading 1 keeps the fraction's zeros, and the point then takes its place.
-            const size_t point = text.size();
-            AddDigits(ORN_PS_PER_SECOND + time.ps % ORN_PS_PER_SECOND);
-            text[point] = '.';
-            const size_t last = text.find_last_not_of('0');
-            text.resize(last == point ? point : last + 1);
-        }
-    }
-
-    void operator()(const std::string* name)
-    {
-        const auto [quoted, added] = m_quoted.try_emplace(name);
-        if (added)
-        {
-            quoted->second = OrnCsvField(*name);
-        }
-        text += quoted->second;
-    }
-
-    std::string text;
-
-  private:
-    template <typename Number>
-    void AddDigits(Number number)
-    {
-        std::array<char, 32> digits;
-        char* first = digits.data();
-        text.append(first, std::to_chars(first, first + digits.size(), number).ptr - first);
-    }
-
-    std::map<const std::string*, std::string> m_quoted;
 };
 
 /// Gives a field as it reads back from the file.
@@ -195,7 +135,7 @@ struct FlowValue
         return std::isfinite(number) ? OrnValue(number) : OrnValue();
     }
 
-    OrnValue operator()(FlowTime time) const
+    OrnValue operator()(OrnCsvTime time) const
     {
         return time.ps >= 0 ? OrnValue(OrnInSeconds(time.ps)) : OrnValue();
     }
@@ -250,7 +190,7 @@ void
 OrnWriteEachFlow(OrnAtomicFile& file, const OrnRunRecord& record)
 {
     file.Write(EmptyFlowTable().ToCsv());
-    FlowLine line;
+    OrnCsvLine line;
     for (size_t i = 0; i < record.results.size(); ++i)
     {
         const FlowRow row{record, i};

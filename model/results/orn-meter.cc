@@ -2,6 +2,7 @@
 
 #include "orn-meter.h"
 
+#include "../workload/orn-job-run.h"
 #include "orn-rank-merge.h"
 #include "orn-results-tables.h"
 
@@ -30,7 +31,16 @@ struct OfferedTraffic
     OfferedTraffic(const OrnMeteredTraffic& traffic, int64_t beforePs)
     {
         std::map<uint32_t, double> freePs;
-        for (const OrnFlow& flow : traffic.workload.flows)
+        // The flows of a job, and those that a script adds, do not start in the list's order.
+        std::vector<OrnFlow> sorted;
+        if (traffic.pace > 0)
+        {
+            sorted = traffic.workload.flows;
+            std::stable_sort(sorted.begin(), sorted.end(), [](auto& a, auto& b) {
+                return a.startPs < b.startPs;
+            });
+        }
+        for (const OrnFlow& flow : traffic.pace > 0 ? sorted : traffic.workload.flows)
         {
             if (flow.startPs >= beforePs || flow.src == flow.dst)
             {
@@ -87,7 +97,8 @@ OrnMeter::Choose(int64_t fromPs, int64_t toPs)
 std::optional<int64_t>
 OrnMeter::GetFirstStart(const OrnWorkload& workload)
 {
-    return workload.flows.empty() ? std::nullopt : std::optional(workload.flows[0].startPs);
+    const int64_t firstPs = OrnFirstStartOf(workload);
+    return firstPs == ORN_NOT_STARTED ? std::nullopt : std::optional(firstPs);
 }
 
 std::pair<int64_t, int64_t>
@@ -180,6 +191,11 @@ OrnMeter::IsGrowing(const OrnMeteredTraffic& traffic, int64_t endPs, bool cut) c
     const int64_t lastPs = cut ? std::min(m_lastPs, endPs) : m_lastPs;
     const std::vector<OrnFlow>& flows = traffic.workload.flows;
     const bool paced = traffic.pace > 0;
+    // A job offers no more than the network has carried.
+    if (!traffic.workload.operations.empty() && traffic.workload.arrivalsEndPs == 0)
+    {
+        return std::nullopt;
+    }
     // Headers and acknowledgements take a part of the pace that is not known here.
     if (lastPs <= m_middlePs || (paced && std::any_of(flows.begin(), flows.end(), [](auto& flow) {
                                      return flow.transport != OrnTransport::CELL;

@@ -52,7 +52,7 @@ class OrnMeter
     /// Measure this interval, and only the flows that start in it.
     void Choose(int64_t fromPs, int64_t toPs);
 
-    /// @return when the first flow starts; nothing if there is none
+    /// @return when the first flow or operation starts; nothing if there is none
     static std::optional<int64_t> GetFirstStart(const OrnWorkload& workload);
 
     /// @return the interval that is measured, if the traffic lasts from @p startPs to @p endPs

@@ -29,7 +29,9 @@ ReadResultTable(const std::string& path, const std::vector<std::string_view>& re
         {
             row.push_back(OrnParseValue(reader.Text(i)));
             // The reader knows decimal commas, and refuses what is no number.
-            const bool words = table.columns[i] == "class" || table.columns[i] == "design";
+            const std::string& name = table.columns[i];
+            const bool words =
+                name == "class" || name == "design" || name == "kind" || name == "name";
             if (!words && std::holds_alternative<std::string>(row.back()))
             {
                 row.back() = reader.Number(i);
@@ -91,7 +93,7 @@ OrnReadResults(const std::string& directory)
         const std::string path = fs::path(directory) / name;
         if (presence == OrnResultTable::SEVERAL_FABRICS
                 ? OrnNumberOf(OrnFieldOf(results.summary, "fabrics")) > 1
-            : presence == OrnResultTable::ASKED
+            : presence == OrnResultTable::ASKED || presence == OrnResultTable::JOB
                 ? HasResultColumn(path, column)
                 : presence == OrnResultTable::ALL || fs::exists(path, error))
         {

@@ -24,6 +24,12 @@ constexpr uint32_t ORN_MOST_CIRCUIT_GROUPS = 128;
 /// The nodes whose queues are kept over time.
 constexpr size_t ORN_FULLEST_NODES = 5;
 
+/// The most groups of hosts in job-timeline.csv.
+constexpr size_t ORN_MOST_JOB_GROUPS = 64;
+
+/// The most rows that it has for each.
+constexpr size_t ORN_MOST_JOB_BINS = 256;
+
 /// The columns of flow-times.csv that add up to a completion time, and their names in words.
 constexpr std::array<std::pair<const char*, const char*>, 5> ORN_FLOW_TIME_PARTS{
     {{"source_s", "at the source"},
@@ -43,7 +49,8 @@ struct OrnResultTable
         ALL,
         SOME,
         SEVERAL_FABRICS,
-        ASKED ///< in other directories, a file of this name may be the user's
+        ASKED, ///< in other directories, a file of this name may be the user's
+        JOB    ///< likewise, in those of runs without operations
     };
 
     const char* name;
@@ -73,6 +80,12 @@ inline constexpr std::array ORN_RESULT_TABLES{
                    OrnResultTable::ASKED},
     OrnResultTable{"links.csv", &OrnResults::links, "utilization", OrnResultTable::ASKED},
     OrnResultTable{"flow-times.csv", &OrnResults::flowTimes, "relay_s", OrnResultTable::ASKED},
+    OrnResultTable{"collectives.csv",
+                   &OrnResults::collectives,
+                   "bus_bandwidth_bps",
+                   OrnResultTable::JOB},
+    OrnResultTable{"job-hosts.csv", &OrnResults::jobHosts, "exposed_s", OrnResultTable::JOB},
+    OrnResultTable{"job-timeline.csv", &OrnResults::jobTimeline, "first_host", OrnResultTable::JOB},
 };
 
 /// Fill in the tables of classes, sizes, completion times and windows.
@@ -86,6 +99,12 @@ void OrnAddFabricRows(const OrnRunRecord& record, uint64_t fabric, OrnTable& who
 
 /// Fill in the tables that were asked for. Every rank calls this.
 void OrnTabulateHotSpots(const OrnRunRecord& record, OrnResults& results);
+
+/// Fill in the tables of a job, if the run has one.
+void OrnTabulateJob(const OrnRunRecord& record, OrnResults& results);
+
+/// Write operations.csv, without holding it in memory.
+void OrnWriteEachOperation(OrnAtomicFile& file, const OrnRunRecord& record);
 
 /// @return up to so many rows with the greatest numbers above 0 in a column, the greatest first
 std::vector<size_t> OrnFindGreatest(const OrnTable& table, const char* column, size_t count);
@@ -125,6 +144,13 @@ uint64_t OrnSizeBinOf(uint64_t bytes);
 
 /// @return picoseconds in seconds
 double OrnInSeconds(int64_t picoseconds);
+
+/// @return the same; null for a time below 0
+inline OrnValue
+OrnSecondsOrNull(int64_t picoseconds)
+{
+    return picoseconds < 0 ? OrnValue() : OrnValue(OrnInSeconds(picoseconds));
+}
 
 } // namespace ns3
 

@@ -76,7 +76,7 @@ OrnIsGrowing(const OrnFields& summary)
 }
 
 std::vector<std::pair<const char*, const char*>>
-OrnComparedFields(bool withThroughput)
+OrnComparedFields(bool withThroughput, bool withJob)
 {
     std::vector<std::pair<const char*, const char*>> fields{
         {"flows", "flows"},
@@ -92,6 +92,11 @@ OrnComparedFields(bool withThroughput)
     if (withThroughput)
     {
         fields.insert(fields.begin() + 4, {"throughput", "throughput"});
+    }
+    if (withJob)
+    {
+        fields.insert(fields.begin() + 2,
+                      {{"job_s", "job"}, {"bus_bandwidth_bps", "bus bandwidth"}});
     }
     return fields;
 }
@@ -157,6 +162,19 @@ OrnHeadlines(const OrnFields& summary, const char* between)
     const auto number = [&](const char* name) {
         return OrnNumberOf(OrnFieldOf(summary, name)).value_or(NAN);
     };
+    if (number("job_operations") > 0)
+    {
+        add("job",
+            {number("job_s") >= 0
+                 ? "{job_s}"
+                 : "UNFINISHED after {job_operations_finished} of {job_operations} operations",
+             "{job_ideal_s} on ideal links"});
+        add("critical path",
+            {"{critical_computing_s} computing",
+             "{critical_communicating_s} communicating",
+             number("critical_delay_s") > 0 ? "{critical_delay_s} of delays" : ""});
+        add("collectives", {"mean {collective_mean_s}", "bus bandwidth {bus_bandwidth_bps}"});
+    }
     // Three figures would not tell 2 s from 2.0001 s.
     const double length = number("measured_to_s") - number("measured_from_s");
     add("load",

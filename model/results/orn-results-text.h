@@ -24,7 +24,8 @@ bool OrnIsGrowing(const OrnFields& summary);
  * @param withThroughput true if some run has no loads, as those of release 1.0.0 have none
  * @return the fields of summary.json by which runs are compared, with their headings
  */
-std::vector<std::pair<const char*, const char*>> OrnComparedFields(bool withThroughput);
+std::vector<std::pair<const char*, const char*>> OrnComparedFields(bool withThroughput,
+                                                                   bool withJob);
 
 /// @return a value for people, in the unit of its field or column; "-" for null
 std::string OrnReadable(std::string_view name, const OrnValue& value, int figures = 4);

@@ -11,13 +11,15 @@ std::vector<std::string>
 OrnResultFileNames(const OrnAskedTables& asked)
 {
     std::vector<std::string> names{"summary.json", "flows.csv", "report.html"};
+    names.resize(names.size() + (asked.job ? 1 : 0), "operations.csv");
     for (const OrnResultTable& kept : ORN_RESULT_TABLES)
     {
         const bool wanted = kept.table == &OrnResults::links       ? asked.links
                             : kept.table == &OrnResults::flowTimes ? asked.flowTimes
                                                                    : asked.nodes;
-        if (kept.presence == OrnResultTable::ASKED
-                ? wanted
+        if (kept.presence == OrnResultTable::ASKED ? wanted
+            : kept.presence == OrnResultTable::JOB
+                ? asked.job
                 : kept.presence != OrnResultTable::SEVERAL_FABRICS)
         {
             names.emplace_back(kept.name);
@@ -36,6 +38,10 @@ OrnWriteResults(OrnOutputDirectory& directory,
                                           << record.fabrics.size() << " fabrics to "
                                           << directory.PathOf(""));
     OrnWriteEachFlow(directory.Add("flows.csv"), record);
+    if (!record.operations.empty())
+    {
+        OrnWriteEachOperation(directory.Add("operations.csv"), record);
+    }
     for (const OrnResultTable& kept : ORN_RESULT_TABLES)
     {
         if (const OrnTable& table = results.*kept.table; !table.columns.empty())

@@ -32,6 +32,9 @@ struct OrnResults
     OrnTable links{};        ///< links.csv
     OrnTable flowTimes{};    ///< flow-times.csv
     std::string directory{}; ///< where its files are; empty if they were not written
+    OrnTable collectives{};  ///< collectives.csv
+    OrnTable jobHosts{};     ///< job-hosts.csv
+    OrnTable jobTimeline{};  ///< job-timeline.csv
 
     /// @return a number of the summary, or NaN for null; throws OrnError if it has no such field
     double Number(std::string_view field) const;

@@ -4,6 +4,7 @@
 #define ORN_RUN_RECORD_H
 
 #include "orn-fields.h"
+#include "orn-job-figures.h"
 #include "orn-meter.h"
 #include "orn-packet-counter.h"
 #include "orn-timeline.h"
@@ -40,6 +41,7 @@ struct OrnAskedTables
     bool nodes{false};
     bool links{false};
     bool flowTimes{false};
+    bool job{false}; ///< by having operations
 };
 
 /// All that a finished or interrupted run has to say.
@@ -61,6 +63,8 @@ struct OrnRunRecord
     std::vector<OrnFlowTimes> times{}; ///< if asked, this rank's part for each flow
     double wallSeconds{0};
     OrnFields settings{}; ///< the caller's own fields
+    std::vector<OrnOperationResult> operations{};
+    OrnJobFigures job{};
 };
 
 } // namespace ns3

@@ -108,7 +108,55 @@ MeasuredField(Member member)
     };
 }
 
+/// @return a function that gives a time of a run's job
+template <typename Member>
+auto
+JobField(Member member)
+{
+    return [member](const OrnRunRecord& run) { return OrnSecondsOrNull(run.job.*member); };
+}
+
+/// The sums over a run's finished collectives.
+struct CollectiveTotals
+{
+    explicit CollectiveTotals(const OrnRunRecord& run)
+    {
+        for (size_t i = 0; i < run.job.collectives.size(); ++i)
+        {
+            if (const OrnCollectiveTime& time = run.job.collectives[i]; time.endPs >= 0)
+            {
+                ++count;
+                seconds += OrnInSeconds(time.endPs - time.startPs);
+                busBits += OrnJobFigures::GetBusBits(run.workload.collectives[i]);
+            }
+        }
+    }
+
+    double count{0};
+    double seconds{0};
+    double busBits{0};
+};
+
 const OrnColumns<OrnRunRecord> SUMMARY_RUN_FIELDS{
+    {"job_s", "s", JobField(&OrnJobFigures::lengthPs)},
+    {"job_ideal_s", "s", JobField(&OrnJobFigures::idealPs)},
+    {"job_operations", "operations", [](auto& run) { return run.operations.size(); }},
+    {"job_operations_finished", "operations", [](auto& run) { return run.job.ended; }},
+    {"critical_computing_s", "s", JobField(&OrnJobFigures::computingPs)},
+    {"critical_communicating_s", "s", JobField(&OrnJobFigures::communicatingPs)},
+    {"critical_delay_s", "s", JobField(&OrnJobFigures::delayPs)},
+    {"collective_mean_s",
+     "s",
+     [](auto& run) {
+         const CollectiveTotals all(run);
+         return OrnRatio(all.seconds, all.count);
+     }},
+    {"bus_bandwidth_bps",
+     "bit/s",
+     [](auto& run) {
+         const CollectiveTotals all(run);
+         return OrnRatio(all.busBits, all.seconds);
+     }},
     {"measured_from_s", "s", MeasuredField(&OrnMeasurement::fromSeconds)},
     {"measured_to_s", "s", MeasuredField(&OrnMeasurement::toSeconds)},
     {"offered_load", "", MeasuredField(&OrnMeasurement::offeredLoad)},

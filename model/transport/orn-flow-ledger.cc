@@ -30,10 +30,13 @@ OrnFlowLedger::Deliver(uint32_t flow, uint64_t bytes)
     {
         result.fctPs = Simulator::Now().GetPicoSeconds() - what.startPs;
         NS_LOG_INFO("flow " << what.id << " ends after " << result.fctPs << " ps");
-        for (const auto& listener : onEnd)
+        // A listener may add flows, which moves them all, and listeners too.
+        for (size_t i = 0, count = onEnd.size(); i < count; ++i)
         {
+            const Callback<void, uint32_t> listener = onEnd[i];
             listener(flow);
         }
+        return true;
     }
     return result.fctPs >= 0;
 }

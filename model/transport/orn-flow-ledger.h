@@ -28,6 +28,7 @@ struct OrnFlowLedger
     uint64_t urgentBytes{0};
     bool distributed{false};
     uint8_t number{0}; ///< tells this ledger's flows from those of others on the same fabric
+    uint8_t lane{0};   ///< the lowest number that no other helper on any of these hosts has
 };
 
 } // namespace ns3

@@ -72,6 +72,12 @@ OrnFlowTransport::GetHelperNumber() const
     return GetLedger().number;
 }
 
+uint16_t
+OrnFlowTransport::GetFirstPort() const
+{
+    return 5000 + 256 * GetLedger().lane;
+}
+
 Ptr<Node>
 OrnFlowTransport::GetHost(uint32_t host) const
 {

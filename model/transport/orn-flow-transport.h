@@ -68,6 +68,9 @@ class OrnFlowTransport : public Object
     /// @return a number that tells these flows from those of other helpers on the same hosts
     uint8_t GetHelperNumber() const;
 
+    /// @return the first of 256 ports that no other helper on these hosts uses; 5000 for the first
+    uint16_t GetFirstPort() const;
+
     /// @return a host's node
     Ptr<Node> GetHost(uint32_t host) const;
 

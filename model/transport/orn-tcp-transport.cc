@@ -24,9 +24,6 @@ namespace ns3
 namespace
 {
 
-/// Receivers listen on this port plus the variant's index: DCTCP's receiver differs from others'.
-constexpr uint16_t FIRST_TCP_PORT = 5000;
-
 /// Half of ns-3's ephemeral ports; the rest may be in TIME-WAIT.
 constexpr uint32_t MOST_OPEN_FLOWS = 8192;
 
@@ -106,12 +103,13 @@ OrnTcpTransport::Prepare(uint32_t flow)
         // round trip here, it measures that timer as the bandwidth and never recovers.
         socket->SetAttribute("DelAckCount", UintegerValue(1));
     }
+    // Each variant has a port, since DCTCP's receiver differs from others'.
     // Acknowledgements are urgent whatever their flow's size.
     const Address local =
-        socket->Aim(Ipv4Address::GetAny(), FIRST_TCP_PORT + what.tcp, GetUrgentSize() != 0);
+        socket->Aim(Ipv4Address::GetAny(), GetFirstPort() + what.tcp, GetUrgentSize() != 0);
     if (socket->Bind(local) != 0 || socket->Listen() != 0)
     {
-        throw OrnError("TCP port ", FIRST_TCP_PORT + what.tcp, " of host ", what.dst, " is in use");
+        throw OrnError("TCP port ", GetFirstPort() + what.tcp, " of host ", what.dst, " is in use");
     }
     socket->SetAcceptCallback(MakeNullCallback<bool, Ptr<Socket>, const Address&>(),
                               MakeCallback(&OrnTcpTransport::Accept, this));
@@ -159,7 +157,7 @@ OrnTcpTransport::Start(uint32_t flow)
     {
         m_onSocket(what, socket);
     }
-    const Address remote = socket->Aim(GetAddress(what.dst), FIRST_TCP_PORT + what.tcp, urgent);
+    const Address remote = socket->Aim(GetAddress(what.dst), GetFirstPort() + what.tcp, urgent);
     if (socket->Connect(remote) != 0)
     {
         throw OrnError("host ", what.src, " has no route to host ", what.dst);

@@ -22,7 +22,6 @@ namespace ns3
 namespace
 {
 
-constexpr uint16_t UDP_FLOW_PORT = 5000;
 constexpr uint32_t IP_AND_UDP_HEADERS = 28;
 constexpr uint32_t QUEUED_DATAGRAMS = 8;
 /// Enough for a source that starts a phase's cells at once.
@@ -57,6 +56,23 @@ OrnUdpTransport::GetTypeId()
     return tid;
 }
 
+/// @return the FlowIdTag of flow 0, which is far from that of any other helper on these hosts
+uint32_t
+OrnUdpTransport::GetFirstId() const
+{
+    constexpr uint32_t FIRST_PORT = 5000;
+    return (GetFirstPort() - FIRST_PORT) << 19;
+}
+
+/// @return true if a packet is a datagram of these flows, whose tag has then been read
+bool
+OrnUdpTransport::ReadOwnTag(const Packet& packet, OrnFlowTag& tag) const
+{
+    FlowIdTag id;
+    return packet.PeekPacketTag(tag) && packet.PeekPacketTag(id) &&
+           id.GetFlowId() == GetFirstId() + tag.flow && Carries(tag.flow);
+}
+
 OrnUdpTransport::Host&
 OrnUdpTransport::Open(uint32_t host)
 {
@@ -67,9 +83,9 @@ OrnUdpTransport::Open(uint32_t host)
     }
     const Ptr<Node> node = GetHost(host);
     opened.socket = Socket::CreateSocket(node, UdpSocketFactory::GetTypeId());
-    if (opened.socket->Bind(InetSocketAddress(Ipv4Address::GetAny(), UDP_FLOW_PORT)) != 0)
+    if (opened.socket->Bind(InetSocketAddress(Ipv4Address::GetAny(), GetFirstPort())) != 0)
     {
-        throw OrnError("UDP port ", UDP_FLOW_PORT, " of host ", host, " is in use");
+        throw OrnError("UDP port ", GetFirstPort(), " of host ", host, " is in use");
     }
     opened.socket->SetRecvCallback(MakeCallback(&OrnUdpTransport::Read, this));
     const Callback<void, Ptr<const Packet>> taken =
@@ -87,7 +103,7 @@ OrnUdpTransport::Open(uint32_t host)
         if (own)
         {
             own->GetSender().ListenToFlows(
-                [this, host](uint32_t flow) { Replace(host, flow, Time(0)); });
+                [this, host](uint32_t id) { Replace(host, id - GetFirstId(), Time(0)); });
         }
         device->TraceConnectWithoutContext("MacTx", taken);
         device->TraceConnectWithoutContext("PhyTxDrop", dropped);
@@ -173,11 +189,11 @@ OrnUdpTransport::SendNext(Host& host, OrnFlowTag& next)
     const Ptr<Packet> packet =
         Create<Packet>(std::min<uint64_t>(flow.bytes - next.offset, host.datagram));
     packet->AddPacketTag(next);
-    packet->AddPacketTag(FlowIdTag(next.flow));
+    packet->AddPacketTag(FlowIdTag(GetFirstId() + next.flow));
     next.offset += packet->GetSize();
     const Address remote = OrnAimSocket(*host.socket,
                                         GetAddress(flow.dst),
-                                        UDP_FLOW_PORT,
+                                        GetFirstPort(),
                                         flow.bytes < GetUrgentSize());
     if (host.socket->SendTo(packet, 0, remote) < 0)
     {
@@ -229,7 +245,7 @@ OrnUdpTransport::Refill(uint32_t index)
 void
 OrnUdpTransport::Dropped(OrnUdpTransport* self, uint32_t index, Ptr<const Packet> packet)
 {
-    if (OrnFlowTag tag; packet->PeekPacketTag(tag))
+    if (OrnFlowTag tag; self->ReadOwnTag(*packet, tag))
     {
         self->Replace(index, tag.flow, MicroSeconds(1));
     }
@@ -241,7 +257,7 @@ void
 OrnUdpTransport::Taken(OrnUdpTransport* self, uint32_t index, Ptr<const Packet> packet)
 {
     OrnFlowTag tag;
-    if (self->m_rate.GetBitRate() != 0 || !packet->PeekPacketTag(tag) ||
+    if (self->m_rate.GetBitRate() != 0 || !self->ReadOwnTag(*packet, tag) ||
         self->GetFlow(tag.flow).src != index)
     {
         return;

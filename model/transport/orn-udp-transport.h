@@ -40,6 +40,8 @@ class OrnUdpTransport : public OrnFlowTransport
         bool overflowed{false}; ///< a datagram has been dropped since refilling began
     };
 
+    uint32_t GetFirstId() const;
+    bool ReadOwnTag(const Packet& packet, OrnFlowTag& tag) const;
     Host& Open(uint32_t host);
     bool SendNext(Host& host, OrnFlowTag& next);
     void Pace(OrnFlowTag next);

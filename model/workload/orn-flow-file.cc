@@ -7,6 +7,7 @@
 #include "orn-flow-layout.h"
 #include "orn-flow-totals.h"
 #include "orn-htsim-file.h"
+#include "orn-job-columns.h"
 
 #include "ns3/orn-units.h"
 
@@ -46,6 +47,10 @@ ReadTransport(const OrnTableReader& table,
 int64_t
 ReadStart(const OrnTableReader& table, const OrnFlowLayout& layout)
 {
+    if (layout.after != OrnTableReader::NO_COLUMN && table.Empty(layout.start))
+    {
+        return 0;
+    }
     if (layout.unitGuessed && OrnLooksNumeric(table.Text(layout.start)))
     {
         const double start = table.Number(layout.start);
@@ -76,7 +81,10 @@ ReadStart(const OrnTableReader& table, const OrnFlowLayout& layout)
 }
 
 OrnFlow
-ReadFlowRow(OrnTableReader& table, const OrnFlowLayout& layout, OrnFlowCollector& flows)
+ReadFlowRow(OrnTableReader& table,
+            const OrnFlowLayout& layout,
+            OrnFlowCollector& flows,
+            OrnJobColumnReader* job = nullptr)
 {
     if (layout.end != OrnTableReader::NO_COLUMN && table.Dialect().delimiter == '\t')
     {
@@ -102,6 +110,10 @@ ReadFlowRow(OrnTableReader& table, const OrnFlowLayout& layout, OrnFlowCollector
     if (!table.Empty(layout.transport) || !table.Empty(layout.tcp))
     {
         ReadTransport(table, layout, flows, flow);
+    }
+    if (job != nullptr)
+    {
+        job->ReadFlow(flow);
     }
     flows.Add(flow, numbered);
     return flow;
@@ -149,6 +161,25 @@ ReadAllRows(OrnTableReader& table, const OrnFlowLayout& layout, OrnFlowCollector
 }
 
 OrnFlowFile
+ReadJobRows(OrnTableReader& table, const OrnFlowLayout& layout, OrnFlowCollector& flows)
+{
+    OrnFlowTotals totals(table, layout);
+    OrnJobColumnReader job(table, layout, flows);
+    while (table.Next())
+    {
+        if (!totals.Skips() && !job.ReadComputation(ReadStart(table, layout)))
+        {
+            totals.Add(ReadFlowRow(table, layout, flows, &job));
+        }
+    }
+    flows.Note(totals.Note());
+    flows.Note(layout.note);
+    OrnFlowFile file = flows.Finish();
+    job.Finish(file.workload);
+    return file;
+}
+
+OrnFlowFile
 ReadFlowTable(OrnTableReader& table, const OrnFlowFileOptions& options)
 {
     const std::vector<std::string>& formats = OrnFlowFormats();
@@ -171,6 +202,10 @@ ReadFlowTable(OrnTableReader& table, const OrnFlowFileOptions& options)
                            layout.format,
                            layout.timeUnitPs != 0 ? layout.timeUnitPs : ORN_PS_PER_SECOND,
                            options.checkTransport);
+    if (layout.after != OrnTableReader::NO_COLUMN)
+    {
+        return ReadJobRows(table, layout, flows);
+    }
     if (layout.count)
     {
         ReadCountedRows(table, layout, *layout.count, flows);
@@ -222,8 +257,14 @@ OrnWriteFlows(std::ostream& stream, const OrnWorkload& workload)
         std::any_of(workload.flows.begin(), workload.flows.end(), [](const OrnFlow& flow) {
             return flow.transport != OrnTransport::DEFAULT || flow.tcp != 0;
         });
+    std::optional<OrnJobColumnWriter> job;
+    if (!workload.operations.empty())
+    {
+        job.emplace(workload);
+    }
     stream << "id,src,dst,bytes,start_s" << (classes ? ",transport,tcp" : "")
-           << (workload.parts.size() > 1 ? ",workload\n" : "\n");
+           << (workload.parts.size() > 1 ? ",workload" : "") << (job ? job->GetHeader() : "")
+           << '\n';
     std::vector<std::string> parts;
     parts.reserve(workload.parts.size());
     for (const std::string& name : workload.parts)
@@ -231,20 +272,17 @@ OrnWriteFlows(std::ostream& stream, const OrnWorkload& workload)
         parts.push_back(workload.parts.size() > 1 ? ',' + OrnQuoteCsv(name) : "");
     }
     std::string row;
-    for (size_t i = 0; i < workload.flows.size() && stream; ++i)
-    {
-        const OrnFlow& flow = workload.flows[i];
+    const auto write = [&](uint64_t id, const OrnFlow& flow) {
         row.clear();
-        for (const uint64_t value : {flow.id, uint64_t{flow.src}, uint64_t{flow.dst}, flow.bytes})
+        for (const uint64_t value : {id, uint64_t{flow.src}, uint64_t{flow.dst}, flow.bytes})
         {
             row += std::to_string(value);
             row += ',';
         }
-        row += std::to_string(flow.startPs / ORN_PS_PER_SECOND);
-        const size_t point = row.size();
-        // The added second keeps the leading zeros, and its digit makes way for the point.
-        row += std::to_string(flow.startPs % ORN_PS_PER_SECOND + ORN_PS_PER_SECOND);
-        row[point] = '.';
+        OrnAppendSeconds(row,
+                         flow.operation == ORN_NONE
+                             ? flow.startPs
+                             : workload.operations.at(flow.operation).delayPs);
         if (classes)
         {
             row += ',';
@@ -253,8 +291,27 @@ OrnWriteFlows(std::ostream& stream, const OrnWorkload& workload)
             row += workload.tcpVariants.at(flow.tcp);
         }
         row += parts.at(flow.part);
+        if (job)
+        {
+            job->Append(row, flow.operation);
+        }
         row += '\n';
         stream << row;
+    };
+    for (size_t i = 0; i < workload.flows.size() && stream; ++i)
+    {
+        write(job ? job->GetIdOfFlow(i) : workload.flows[i].id, workload.flows[i]);
+    }
+    for (uint32_t i = 0; i < workload.operations.size() && stream; ++i)
+    {
+        if (const OrnOperation& each = workload.operations[i];
+            each.kind != OrnOperation::Kind::TRANSFER)
+        {
+            OrnFlow idle{0, each.host, each.host};
+            idle.part = each.part;
+            idle.operation = i;
+            write(job->GetIdOfOperation(i), idle);
+        }
     }
 }
 

@@ -73,7 +73,7 @@ OrnFlowFile OrnReadFlows(std::istream& stream,
 
 /**
  * @ingroup orn
- * Write native CSV, from which OrnReadFlows() gives the same flows.
+ * Write native CSV, from which OrnReadFlows() gives the same flows and job.
  * @param stream where to write
  * @param workload the flows
  */

@@ -40,6 +40,7 @@ NamedLayout(const OrnTableReader& table)
                          table.Column("transport"),
                          table.Column("tcp")};
     layout.part = table.Column("workload");
+    layout.after = table.Column("after");
     for (const char* stem : {"size", "flow_size", ""})
     {
         if (layout.bytes == ABSENT)
@@ -317,7 +318,8 @@ ChooseLayout(OrnTableReader& table, const OrnFlowFileOptions& options)
     if ((guess || options.format == "csv") && table.FindHeader({ORN_SRC_NAMES, ORN_DST_NAMES}))
     {
         named = NamedLayout(table);
-        const bool complete = named->bytes != ABSENT && named->start != ABSENT;
+        const bool complete =
+            named->bytes != ABSENT && (named->start != ABSENT || named->after != ABSENT);
         // A comment that gives no unit describes some other format's columns.
         const bool describes = guess && table.HeaderIsComment();
         if (complete && (named->timeUnitPs != 0 || options.timeUnitPs != 0 || !describes))

@@ -27,11 +27,12 @@ struct OrnFlowLayout
     size_t end{OrnTableReader::NO_COLUMN};
     /// The unit rests on the first rows' values, so later rows must bear it out.
     bool unitGuessed{false};
-    std::optional<uint64_t> count{};        ///< the number of flows that the file declares
-    uint64_t countLine{0};                  ///< the line that declares it
-    uint64_t sizeUnit{1};                   ///< the bytes in a size that carries no unit
-    size_t part{OrnTableReader::NO_COLUMN}; ///< the name of a flow's workload
-    std::string note{};                     ///< a doubt about the reading, for the user
+    std::optional<uint64_t> count{};         ///< the number of flows that the file declares
+    uint64_t countLine{0};                   ///< the line that declares it
+    uint64_t sizeUnit{1};                    ///< the bytes in a size that carries no unit
+    size_t part{OrnTableReader::NO_COLUMN};  ///< the name of a flow's workload
+    std::string note{};                      ///< a doubt about the reading, for the user
+    size_t after{OrnTableReader::NO_COLUMN}; ///< the ids that a flow waits for
 };
 
 /// No packet simulation runs for so many seconds; a whole start this large suggests nanoseconds.

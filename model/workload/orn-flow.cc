@@ -37,19 +37,36 @@ JoinNames(std::vector<std::string>& all, const std::vector<std::string>& names, 
     return places;
 }
 
-/// @return what the ids of some flows must be raised by, so that no earlier flow has one of them
-uint64_t
-ShiftOfIds(const std::vector<OrnFlow>& earlier, const std::vector<OrnFlow>& flows)
+/// @return the ids of a workload's flows and of its other operations
+std::vector<uint64_t>
+IdsOfWorkload(const OrnWorkload& workload)
 {
-    std::vector<uint64_t> taken(earlier.size());
-    std::transform(earlier.begin(), earlier.end(), taken.begin(), [](auto& f) { return f.id; });
+    std::vector<uint64_t> ids(workload.flows.size());
+    std::transform(workload.flows.begin(), workload.flows.end(), ids.begin(), [](auto& flow) {
+        return flow.id;
+    });
+    for (const OrnOperation& operation : workload.operations)
+    {
+        if (operation.kind != OrnOperation::Kind::TRANSFER)
+        {
+            ids.push_back(operation.id);
+        }
+    }
+    return ids;
+}
+
+/// @return what the ids of a workload must be raised by, so that an earlier has none of them
+uint64_t
+ShiftOfIds(const OrnWorkload& earlier, const OrnWorkload& later)
+{
+    std::vector<uint64_t> taken = IdsOfWorkload(earlier);
     std::sort(taken.begin(), taken.end());
     bool clash = false;
     uint64_t highest = 0;
-    for (const OrnFlow& flow : flows)
+    for (const uint64_t id : IdsOfWorkload(later))
     {
-        clash = clash || std::binary_search(taken.begin(), taken.end(), flow.id);
-        highest = std::max(highest, flow.id);
+        clash = clash || std::binary_search(taken.begin(), taken.end(), id);
+        highest = std::max(highest, id);
     }
     if (clash && highest >= UINT64_MAX - taken.back())
     {
@@ -176,7 +193,7 @@ OrnWorkload::Add(const OrnWorkload& other, const std::string& name)
                     other.flows.end(),
                     std::accumulate(flows.begin(), flows.end(), uint64_t{0}, AddBytesOfFlow),
                     AddBytesOfFlow);
-    const uint64_t shift = ShiftOfIds(flows, other.flows);
+    const uint64_t shift = ShiftOfIds(*this, other);
     const auto transportOf = JoinNames(transports, other.transports, "transports");
     const auto tcpOf = JoinNames(tcpVariants, other.tcpVariants, "TCP variants");
     parts.resize(firstPart);

@@ -13,6 +13,9 @@ namespace ns3
 /// In place of an operation, a stream or a collective: none.
 constexpr uint32_t ORN_NONE = UINT32_MAX;
 
+/// The start of a flow that still waits for other operations.
+constexpr int64_t ORN_NOT_STARTED = INT64_MAX;
+
 /// The most operations in a workload.
 constexpr uint64_t ORN_MAX_OPERATIONS = 100'000'000;
 
@@ -83,6 +86,19 @@ struct OrnCollective
     std::vector<uint32_t> hosts{}; ///< its group, in the order of their ranks
     uint64_t bytes{0};             ///< one host's whole buffer, which is the size in NCCL's tests
     std::string name{};            ///< any text, for results
+};
+
+/**
+ * @ingroup orn
+ * What became of an operation.
+ */
+struct OrnOperationResult
+{
+    int64_t startPs{-1}; ///< -1 if it has not started
+    int64_t endPs{-1};   ///< -1 if it has not ended
+    /// The operation that ended the last of its waits, or that it followed on a busy stream.
+    uint32_t cause{ORN_NONE};
+    bool causeEnded{true}; ///< false if that did so by starting
 };
 
 } // namespace ns3

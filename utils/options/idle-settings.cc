@@ -3,6 +3,7 @@
 #include "idle-settings.h"
 
 #include "attribute-table.h"
+#include "collective-options.h"
 
 #include "ns3/orn-routing.h"
 #include "ns3/orn-type-names.h"
@@ -200,7 +201,9 @@ WarnOfListSettings(const Options& options, bool arrivals)
     idle.Require({"rate"}, rates && !options.Has("host-rate"), why);
     idle.Require({"cell", "header", "guard", "slot"}, links, why);
     idle.Require({"uplinks"}, links || worst, why);
-    idle.Require({"schedule", "radix", "order"}, worst || DesignGivesNodes(options), why);
+    idle.Require({"schedule", "radix", "order"},
+                 worst || FollowsSchedule(options) || DesignGivesNodes(options),
+                 why);
     idle.Require({"delay"}, false, why);
     idle.Require({"lookahead", "delta", "routing", "hop-price", "early-start", "ns3::OrnRouting"},
                  worst,

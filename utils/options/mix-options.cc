@@ -105,18 +105,36 @@ SetPartTransport(const Options& part, OrnWorkload& workload)
 void
 DelayWorkload(OrnWorkload& workload, int64_t delayPs)
 {
-    if (delayPs > INT64_MAX / 2 - std::max(workload.flows.back().startPs, workload.arrivalsEndPs))
-    {
-        throw OrnError("--start: flows would start later than can be simulated");
-    }
+    const auto delay = [delayPs](int64_t& ps) {
+        if (delayPs > INT64_MAX / 2 - ps)
+        {
+            throw OrnError("--start: flows would start later than can be simulated");
+        }
+        ps += delayPs;
+    };
     for (OrnFlow& flow : workload.flows)
     {
-        flow.startPs += delayPs;
+        if (flow.operation == ORN_NONE)
+        {
+            delay(flow.startPs);
+        }
+    }
+    std::vector<bool> waits(workload.operations.size());
+    for (const OrnWait& wait : workload.waits)
+    {
+        waits[wait.operation] = true;
+    }
+    for (size_t i = 0; i < waits.size(); ++i)
+    {
+        if (!waits[i])
+        {
+            delay(workload.operations[i].delayPs);
+        }
     }
     if (workload.arrivalsEndPs > 0)
     {
-        workload.arrivalsStartPs += delayPs;
-        workload.arrivalsEndPs += delayPs;
+        delay(workload.arrivalsStartPs);
+        delay(workload.arrivalsEndPs);
     }
 }
 
@@ -137,6 +155,10 @@ MakePart(const Options& part, WorkloadContext context)
     for (OrnFlow& flow : all.flows)
     {
         flow.part = 0;
+    }
+    for (OrnOperation& operation : all.operations)
+    {
+        operation.part = 0;
     }
     SetPartTransport(part, all);
     return all;

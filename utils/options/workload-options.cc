@@ -2,6 +2,8 @@
 
 #include "workload-options.h"
 
+#include "collective-options.h"
+
 #include "ns3/orn-demand.h"
 #include "ns3/orn-flow-file.h"
 #include "ns3/orn-flow-transport.h"
@@ -30,9 +32,17 @@ PatternName(const Options& options)
     {
         return "permutation";
     }
-    return options.Choice(
-        "pattern",
-        {"permutation", "all-to-all", "incast", "hot-spot", "shift", "worst-case"});
+    return options.Choice("pattern",
+                          {"permutation",
+                           "all-to-all",
+                           "incast",
+                           "hot-spot",
+                           "shift",
+                           "worst-case",
+                           "all-reduce",
+                           "all-gather",
+                           "reduce-scatter",
+                           "broadcast"});
 }
 
 /// Refuse options that would have no effect, since the user expects one.
@@ -66,6 +76,7 @@ CheckWorkloadOptions(const Options& options)
     needs("senders", pattern == "incast", "applies only to --pattern=incast");
     needs("hot-share", pattern == "hot-spot", "applies only to --pattern=hot-spot");
     needs("shift", pattern == "shift", "applies only to --pattern=shift");
+    CheckCollectiveOptions(options);
 }
 
 double
@@ -172,6 +183,10 @@ GeneratePattern(const Options& options,
     if (options.Has("load"))
     {
         ReadShare(options, "load");
+    }
+    if (IsCollective(options))
+    {
+        return GenerateCollective(options, context, bytes);
     }
     const uint32_t senders = count("senders", others);
     const uint32_t shift = count("shift", 1);
@@ -385,13 +400,16 @@ AddWorkloadOptions(Options& options)
     options.Add("load", "offered load, as a share of the hosts' payload rate");
     options.Add("duration", "time in which the flows of --cdf start, such as 1ms");
     options.Add("pattern",
-                "permutation, all-to-all, incast, hot-spot, shift or worst-case [permutation; with "
+                "permutation, all-to-all, incast, hot-spot, shift, worst-case, all-reduce, "
+                "all-gather, reduce-scatter or broadcast [permutation; with "
                 "--cdf, all-to-all]");
     options.Add("demand", "a matrix of who sends how much to whom, for the pairs of --cdf");
-    options.Add("size", "bytes per flow of a pattern [1MB]");
+    options.Add("size",
+                "bytes per flow of a pattern, or of each host's buffer in a collective [1MB]");
     options.Add("senders", "hosts that send in an incast [all but the receiver]");
     options.Add("hot-share", "share of the hosts that send to the hot spot [0.25]");
     options.Add("shift", "distance from source to destination in a shift [1]");
+    AddCollectiveOptions(options);
 }
 
 std::optional<OrnWorkload>

@@ -6,6 +6,7 @@
 #include "options.h"
 
 #include "ns3/orn-flow.h"
+#include "ns3/orn-schedule.h"
 
 #include <functional>
 #include <optional>
@@ -29,6 +30,7 @@ struct WorkloadContext
     std::function<void(double, bool)> admit{};
     uint32_t hostsPerNode{1}; ///< the size of a rack
     int64_t streamOffset{0};  ///< tells the random numbers of workloads that run together apart
+    Ptr<const OrnSchedule> schedule{}; ///< for --algorithm=schedule
 };
 
 /// The size of a pattern's flows, unless --size or a preset gives one.

@@ -8,6 +8,7 @@
 #include "ns3/hash.h"
 
 #include <algorithm>
+#include <cfloat>
 #include <gsl/gsl_cdf.h>
 #include <numeric>
 #include <sstream>
@@ -74,6 +75,7 @@ OrnFlowPool::Add(const OrnResults& run)
     };
     const bool stopped = OrnTextOf(OrnFieldOf(run.summary, "stop_reason")) != "flows cannot finish";
     const double end = stopped ? number("slots") * number("slot_s") : HUGE_VAL;
+    const bool job = OrnNumberOf(OrnFieldOf(run.summary, "job_operations")) > 0;
     OrnTableReader reader(path);
     reader.ReadHeader({"src", "dst", "bytes", "start_s", "fct_s", "ideal_s"});
     const auto column = [&reader](const char* name) { return reader.Column(name); };
@@ -95,12 +97,14 @@ OrnFlowPool::Add(const OrnResults& run)
                            reader.Empty(ideal) ? NAN : reader.Number(ideal),
                            index,
                            0};
+        // A job's flow has no start until it has started, and starts when its network lets it.
+        const double from = reader.Empty(start) ? DBL_MAX : reader.Number(start);
         const std::array what{double(flow.bytes),
                               double(flow.src),
                               double(flow.dst),
-                              reader.Number(start)};
+                              job ? 0 : from};
         digest += Hash64(reinterpret_cast<const char*>(what.data()), sizeof(what));
-        if (flow.bytes != 0 && flow.src != flow.dst && (std::isfinite(flow.fct) || what[3] < end) &&
+        if (flow.bytes != 0 && flow.src != flow.dst && (std::isfinite(flow.fct) || from < end) &&
             (reader.Empty(measured) || reader.Count(measured) != 0))
         {
             const std::string_view name = reader.Empty(workload) ? "" : reader.Text(workload);

@@ -69,9 +69,14 @@ OrnTextTable
 RunsOverview(const std::vector<OrnResults>& runs)
 {
     OrnTextTable table{{"run"}};
-    const auto fields = OrnComparedFields(std::any_of(runs.begin(), runs.end(), [](auto& run) {
-        return !OrnNumberOf(OrnFieldOf(run.summary, "carried_load"));
-    }));
+    const auto fields = OrnComparedFields(
+        std::any_of(
+            runs.begin(),
+            runs.end(),
+            [](auto& run) { return !OrnNumberOf(OrnFieldOf(run.summary, "carried_load")); }),
+        std::any_of(runs.begin(), runs.end(), [](const OrnResults& run) {
+            return OrnNumberOf(OrnFieldOf(run.summary, "job_operations")) > 0;
+        }));
     for (const auto& [field, title] : fields)
     {
         table[0].emplace_back(title);

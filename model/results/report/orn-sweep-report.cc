@@ -28,9 +28,13 @@ SweepOverview(const OrnSweepPoints& all)
     const auto any = [&all](auto test) {
         return std::any_of(all.points.begin(), all.points.end(), test);
     };
-    const auto fields = OrnComparedFields(any([](const OrnSweepPoint& point) {
-        return !point.runs.empty() && !OrnNumberOf(OrnFieldOf(point.summary, "carried_load"));
-    }));
+    const auto fields = OrnComparedFields(
+        any([](const OrnSweepPoint& point) {
+            return !point.runs.empty() && !OrnNumberOf(OrnFieldOf(point.summary, "carried_load"));
+        }),
+        any([](const OrnSweepPoint& point) {
+            return OrnNumberOf(OrnFieldOf(point.summary, "job_operations")) > 0;
+        }));
     const bool growing = any([](const OrnSweepPoint& point) {
         return OrnNumberOf(OrnFieldOf(point.summary, "runs_growing")) > 0;
     });
