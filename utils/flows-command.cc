@@ -8,6 +8,7 @@
 #include "options/idle-settings.h"
 #include "options/link-options.h"
 #include "options/mix-options.h"
+#include "options/topology-options.h"
 #include "run-memory.h"
 #include "run-network.h"
 #include "run-workload.h"
@@ -106,8 +107,8 @@ GenerateForNodes(Options& options)
 int
 PrintFlows(Options& options)
 {
-    const bool asRun =
-        options.Has("preset") || options.Has("hosts-per-node") || options.Has("host-rate");
+    const bool asRun = options.Has("preset") || options.Has("hosts-per-node") ||
+                       options.Has("host-rate") || FindTopology(options);
     const OrnWorkload workload = asRun ? GenerateAsRun(options) : GenerateForNodes(options);
     WarnOfListSettings(options, workload.arrivalsEndPs > 0);
     OrnWriteFlows(std::cout, workload);

@@ -148,6 +148,12 @@ class PairLoads
 void
 OrnRequireOblivious(const OrnRouting& routing)
 {
+    if (routing.GetTraits().timed)
+    {
+        throw OrnError(routing.GetInstanceTypeId().GetName(),
+                       " is not oblivious: its paths depend on flows' sizes and on the queues, and "
+                       "take several hops in a slot; 'orn paths' counts them");
+    }
     if (!routing.IsOblivious())
     {
         throw OrnError(routing.GetInstanceTypeId().GetName(),

@@ -4,9 +4,11 @@
 
 #include "../base/orn-table-reader.h"
 #include "orn-path-search.h"
+#include "orn-topology-file.h"
 
 #include "ns3/orn-type-names.h"
 #include "ns3/string.h"
+#include "ns3/uinteger.h"
 
 #include <algorithm>
 
@@ -59,15 +61,16 @@ FindMatchingFault(const std::vector<uint32_t>& peers, size_t nodes)
 TypeId
 OrnFileSchedule::GetTypeId()
 {
-    static TypeId tid = TypeId("ns3::OrnFileSchedule")
-                            .SetParent<OrnSchedule>()
-                            .SetGroupName("Orn")
-                            .AddConstructor<OrnFileSchedule>()
-                            .AddAttribute("File",
-                                          "A CSV file with one row for each matching.",
-                                          StringValue(""),
-                                          MakeStringAccessor(&OrnFileSchedule::m_file),
-                                          MakeStringChecker());
+    static TypeId tid =
+        TypeId("ns3::OrnFileSchedule")
+            .SetParent<OrnSchedule>()
+            .SetGroupName("Orn")
+            .AddConstructor<OrnFileSchedule>()
+            .AddAttribute("File",
+                          "A CSV file with one row for each matching, or a topology file.",
+                          StringValue(""),
+                          MakeStringAccessor(&OrnFileSchedule::m_file),
+                          MakeStringChecker());
     return tid;
 }
 
@@ -83,8 +86,14 @@ OrnFileSchedule::Load()
         throw OrnError("no schedule file is named");
     }
     OrnTableReader table(m_file);
-    table.KeepEmptyRows();
     table.SkipTitle();
+    if (OrnTopologyFile::IsAhead(table))
+    {
+        m_topology = std::make_shared<const OrnTopologyFile>(OrnTopologyFile::Read(table));
+        m_peers = m_topology->peers;
+        return m_peers[0].size();
+    }
+    table.KeepEmptyRows();
     const size_t first = table.SkipIndex() ? 1 : 0;
     std::vector<std::vector<uint32_t>> rows;
     std::vector<uint64_t> lines;
@@ -147,6 +156,44 @@ OrnFileSchedule::SetMatchings(std::vector<std::vector<uint32_t>> matchings)
         }
     }
     m_peers = std::move(matchings);
+    m_topology = nullptr;
+}
+
+void
+OrnFileSchedule::ShareFile(const OrnFileSchedule& loaded)
+{
+    m_peers = loaded.m_peers;
+    m_topology = loaded.m_topology;
+}
+
+const OrnTopologyFile&
+OrnTopologyFile::Of(const OrnFileSchedule& schedule)
+{
+    return *schedule.m_topology;
+}
+
+std::optional<OrnTopology>
+OrnFileSchedule::GetTopology() const
+{
+    return m_topology ? std::optional(m_topology->topology) : std::nullopt;
+}
+
+bool
+OrnFileSchedule::HasPaths() const
+{
+    return m_topology && !m_topology->paths.slices.empty();
+}
+
+uint32_t
+OrnFileSchedule::GetFileUplinks() const
+{
+    return m_topology ? m_topology->uplinks : 0;
+}
+
+bool
+OrnFileSchedule::Reconfigures(OrnMatching matching) const
+{
+    return !m_topology || m_topology->reconfigures[matching];
 }
 
 uint32_t
@@ -156,6 +203,17 @@ OrnFileSchedule::DoBuild()
     if (nodes != GetNNodes())
     {
         throw OrnError("the schedule is for ", nodes, " nodes, not ", GetNNodes());
+    }
+    if (m_topology)
+    {
+        if (GetNUplinks() != 1 && GetNUplinks() != GetFileUplinks())
+        {
+            throw OrnError("the file's slices are for ",
+                           GetFileUplinks(),
+                           " uplinks, not ",
+                           GetNUplinks());
+        }
+        SetAttribute("Uplinks", UintegerValue(GetFileUplinks()));
     }
     m_invariant = nodes * nodes * m_peers.size() > OrnPathSearch::MAX_ENTRIES;
     for (const std::vector<uint32_t>& row : m_peers)
@@ -177,6 +235,11 @@ OrnFileSchedule::IsTranslationInvariant() const
 std::string
 OrnFileSchedule::Describe() const
 {
+    if (m_topology)
+    {
+        const bool ucmp = m_topology->topology.format == OrnTopology::Format::UCMP;
+        return (ucmp ? "UCMP's topology from " : "opera-sim's topology from ") + m_file;
+    }
     return std::to_string(m_peers.size()) + " matchings" +
            (m_file.empty() ? "" : " from " + m_file);
 }

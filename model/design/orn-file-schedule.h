@@ -4,11 +4,15 @@
 #define ORN_FILE_SCHEDULE_H
 
 #include "orn-schedule.h"
+#include "orn-topology.h"
 
+#include <optional>
 #include <vector>
 
 namespace ns3
 {
+
+struct OrnTopologyFile;
 
 /**
  * @ingroup orn
@@ -16,6 +20,9 @@ namespace ns3
  *
  * The file has one row for each matching, and in column i the node that node i sends to. An idle
  * port is the node's own number, an empty field, "-" or -1.
+ *
+ * A topology file of opera-sim or UCMP is recognised by its first two lines. It also gives the
+ * uplinks, and OrnHelper::SetTopology() takes its timing.
  */
 class OrnFileSchedule : public OrnSchedule
 {
@@ -36,6 +43,19 @@ class OrnFileSchedule : public OrnSchedule
      */
     void SetMatchings(std::vector<std::vector<uint32_t>> matchings);
 
+    /// Take what another schedule has loaded, instead of reading the file again.
+    void ShareFile(const OrnFileSchedule& loaded);
+
+    /// @return after Load(), the racks and timing of a topology file; else nothing
+    std::optional<OrnTopology> GetTopology() const;
+
+    /// @return after Load(), true for a topology file that lists paths
+    bool HasPaths() const;
+
+    /// @return after Load(), the uplinks of a topology file; else 0
+    uint32_t GetFileUplinks() const;
+
+    bool Reconfigures(OrnMatching matching) const override;
     std::string Describe() const override;
     OrnNodeId GetPeer(OrnNodeId node, OrnMatching matching) const override;
 
@@ -46,11 +66,14 @@ class OrnFileSchedule : public OrnSchedule
     bool IsTranslationInvariant() const override;
 
   private:
+    friend struct OrnTopologyFile;
+
     uint32_t DoBuild() override;
 
     std::string m_file;
     bool m_invariant{false};
     std::vector<std::vector<uint32_t>> m_peers;
+    std::shared_ptr<const OrnTopologyFile> m_topology; ///< null for a plain table
 };
 
 } // namespace ns3

@@ -2,6 +2,10 @@
 
 #include "orn-opera-routing.h"
 
+#include "orn-listed-routing.h"
+#include "orn-waypoints.h"
+
+#include "ns3/boolean.h"
 #include "ns3/orn-error.h"
 #include "ns3/orn-type-names.h"
 
@@ -14,10 +18,16 @@ static const OrnAlias OPERA_ROUTING_ALIAS("opera", OrnOperaRouting::GetTypeId())
 TypeId
 OrnOperaRouting::GetTypeId()
 {
-    static TypeId tid = TypeId("ns3::OrnOperaRouting")
-                            .SetParent<OrnRotorLbRouting>()
-                            .SetGroupName("Orn")
-                            .AddConstructor<OrnOperaRouting>();
+    static TypeId tid =
+        TypeId("ns3::OrnOperaRouting")
+            .SetParent<OrnRotorLbRouting>()
+            .SetGroupName("Orn")
+            .AddConstructor<OrnOperaRouting>()
+            .AddAttribute("ListedPaths",
+                          "Urgent cells take the paths of the schedule's file, if it lists any.",
+                          BooleanValue(true),
+                          MakeBooleanAccessor(&OrnOperaRouting::m_takesListed),
+                          MakeBooleanChecker());
     return tid;
 }
 
@@ -30,6 +40,7 @@ OrnOperaRouting::GetStyle() const
 void
 OrnOperaRouting::DoBuild()
 {
+    m_listed = m_takesListed ? OrnFindListedPaths(GetSchedule()) : nullptr;
     m_lasting.clear();
     m_distances.clear();
     for (uint32_t slot = 0; slot < GetSchedule().GetPeriod(); ++slot)
@@ -91,6 +102,42 @@ OrnOperaRouting::GetDistance(OrnNodeId from, OrnNodeId to, OrnSlot slot) const
     return m_distances[(slot % m_lasting.size() * nodes + from) * nodes + to];
 }
 
+const OrnListedPaths*
+OrnOperaRouting::GetListedPaths() const
+{
+    return m_listed;
+}
+
+OrnMatching
+OrnOperaRouting::DrawNearer(OrnNodeId at, OrnNodeId dst, OrnSlot slot, uint64_t random) const
+{
+    const uint32_t distance = GetDistance(at, dst, slot);
+    boost::container::small_vector<OrnMatching, 16> nearer;
+    for (const OrnMatching link : m_lasting[slot % m_lasting.size()])
+    {
+        if (GetDistance(GetSchedule().GetPeer(at, link), dst, slot) < distance)
+        {
+            nearer.push_back(link);
+        }
+    }
+    return nearer[OrnBelow(random, nearer.size())];
+}
+
+OrnPath
+OrnOperaRouting::GetShortestPath(OrnWaypoint cell) const
+{
+    const OrnSchedule& schedule = GetSchedule();
+    OrnPath path;
+    while (cell.at != cell.dst)
+    {
+        const OrnMatching link =
+            DrawNearer(cell.at, cell.dst, cell.slot, OrnMix(cell.random + cell.at));
+        path.push_back(schedule.GetNextStep(link, schedule.GetStep(cell.slot)));
+        cell.at = schedule.GetPeer(cell.at, link);
+    }
+    return path;
+}
+
 void
 OrnOperaRouting::Forward(const OrnArrival& arrival,
                          const OrnCell* cells,
@@ -98,7 +145,6 @@ OrnOperaRouting::Forward(const OrnArrival& arrival,
                          OrnMatching* next) const
 {
     OrnRotorLbRouting::Forward(arrival, cells, count, next);
-    const std::vector<OrnMatching>& lasting = m_lasting[arrival.slot % m_lasting.size()];
     for (size_t i = 0; i < count; ++i)
     {
         if (cells[i].bulk)
@@ -106,17 +152,13 @@ OrnOperaRouting::Forward(const OrnArrival& arrival,
             continue;
         }
         const OrnNodeId at(cells[i].at);
-        const OrnNodeId dst(cells[i].dst);
-        const uint32_t distance = GetDistance(at, dst, arrival.slot);
-        boost::container::small_vector<OrnMatching, 16> nearer;
-        for (const OrnMatching link : lasting)
-        {
-            if (GetDistance(GetSchedule().GetPeer(at, link), dst, arrival.slot) < distance)
-            {
-                nearer.push_back(link);
-            }
-        }
-        next[i] = nearer[OrnBelow(arrival.GetRandom(at), nearer.size())];
+        const std::optional<OrnStep> listed =
+            m_listed != nullptr && !cells[i].detoured
+                ? m_listed->Follow(GetSchedule(), OrnLocate(arrival, cells[i]))
+                : std::nullopt;
+        next[i] =
+            listed ? GetSchedule().GetMatching(*listed)
+                   : DrawNearer(at, OrnNodeId(cells[i].dst), arrival.slot, arrival.GetRandom(at));
     }
 }
 

@@ -205,6 +205,11 @@ OrnOperaSchedule::GetTypeId()
                           "Every circuit joins two nodes in both directions, as in Opera itself.",
                           BooleanValue(false),
                           MakeBooleanAccessor(&OrnOperaSchedule::m_twoWay),
+                          MakeBooleanChecker())
+            .AddAttribute("Staggered",
+                          "Uplinks reconfigure in turn; else all do in every slot, as in UCMP.",
+                          BooleanValue(true),
+                          MakeBooleanAccessor(&OrnOperaSchedule::m_staggered),
                           MakeBooleanChecker());
     return tid;
 }
@@ -240,18 +245,23 @@ OrnOperaSchedule::DoBuild()
     {
         m_permutations.push_back(m_permutations[(nodes / 2 + repeated) % (nodes - 1)]);
     }
-    return m_permutations.size() * uplinks;
+    return m_permutations.size() * (m_staggered ? uplinks : 1);
 }
 
 std::string
 OrnOperaSchedule::Describe() const
 {
-    return m_twoWay ? "Opera's schedule, two-way" : "Opera's schedule";
+    return std::string("Opera's schedule") + (m_twoWay ? ", two-way" : "") +
+           (m_staggered ? "" : ", not staggered");
 }
 
 OrnNodeId
 OrnOperaSchedule::GetPeer(OrnNodeId node, OrnMatching matching) const
 {
+    if (!m_staggered)
+    {
+        return m_permutations[matching][node];
+    }
     const uint32_t uplinks = GetNUplinks();
     const uint32_t port = matching % uplinks;
     const uint32_t slots = m_permutations.size();
@@ -262,7 +272,7 @@ OrnOperaSchedule::GetPeer(OrnNodeId node, OrnMatching matching) const
 bool
 OrnOperaSchedule::Reconfigures(OrnMatching matching) const
 {
-    return matching / GetNUplinks() % GetNUplinks() == matching % GetNUplinks();
+    return !m_staggered || matching / GetNUplinks() % GetNUplinks() == matching % GetNUplinks();
 }
 
 } // namespace ns3

@@ -16,7 +16,8 @@ namespace ns3
  * dealt out to the uplinks. One uplink reconfigures between one slot and the next, so a circuit
  * lasts as many slots as there are uplinks, and the circuits that stay up form an expander.
  *
- * Two-way matchings are N in number, and each node is idle in one of them.
+ * Two-way matchings are N in number, and each node is idle in one of them. If the uplinks are
+ * not staggered, each takes its next matching in every slot.
  */
 class OrnOperaSchedule : public OrnSchedule
 {
@@ -33,6 +34,7 @@ class OrnOperaSchedule : public OrnSchedule
 
     uint32_t m_seed{1};
     bool m_twoWay{false};
+    bool m_staggered{true};
     std::vector<std::vector<OrnNodeId>> m_permutations;
 };
 

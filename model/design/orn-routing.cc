@@ -44,7 +44,8 @@ OrnRouting::GetTraits() const
     return {style == Style::SOURCE_ROUTED,
             style == Style::SPRAYED,
             style == Style::ROTOR || style == Style::EXPANDER,
-            style == Style::EXPANDER};
+            style == Style::EXPANDER,
+            style == Style::TIMED};
 }
 
 bool

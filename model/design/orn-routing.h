@@ -27,13 +27,16 @@ OrnBelow(uint64_t random, uint32_t bound)
 /// What a routing that decides hop by hop may know when a batch of cells arrives.
 struct OrnArrival
 {
-    OrnMatching link;        ///< the matching that the cells crossed
-    OrnSlot slot;            ///< the slot of the first cell time in which they can leave
-    uint64_t key;            ///< differs with the seed, run, stream, cell time and matching
-    const uint32_t* lengths; ///< the queue lengths of the nodes that hold the cells
-    const uint32_t* blocked; ///< null, or likewise the cells that wait for tokens
-    uint32_t firstNode;      ///< the first node in @c lengths
-    uint32_t nodes;          ///< the number of nodes in @c lengths
+    OrnMatching link;         ///< the matching that the cells crossed
+    OrnSlot slot;             ///< the slot of the first cell time in which they can leave
+    uint64_t key;             ///< differs with the seed, run, stream, cell time and matching
+    const uint32_t* lengths;  ///< the queue lengths of the nodes that hold the cells
+    const uint32_t* blocked;  ///< null, or likewise the cells that wait for tokens
+    uint32_t firstNode;       ///< the first node in @c lengths
+    uint32_t nodes;           ///< the number of nodes in @c lengths
+    uint64_t tick{0};         ///< the first cell time in which they can leave
+    uint32_t ticksPerSlot{1}; ///< the cell times of a slot
+    uint64_t lastingKey{0};   ///< differs with the seed, run and stream alone
 
     /// @return the random bits of a node for this arrival
     uint64_t GetRandom(OrnNodeId node) const
@@ -55,8 +58,8 @@ struct OrnArrival
  * simulator and the certifier both call GetPath(), so a certificate is about what really runs.
  *
  * A new source-routed scheme overrides CountPaths() and GetPath(); one that decides hop by hop
- * derives from OrnHopRouting. After Build() the const methods are called from several threads at
- * once.
+ * derives from OrnHopRouting, and one for long slots from OrnTimedRouting. After Build() the const
+ * methods are called from several threads at once.
  */
 class OrnRouting : public Object
 {
@@ -67,7 +70,8 @@ class OrnRouting : public Object
         SOURCE_ROUTED, ///< a cell draws a path when it is injected and keeps to its links
         SPRAYED,       ///< a new cell takes whichever link is free; Forward() picks the others
         ROTOR,         ///< RotorLB: directly, or by one relay that has agreed to take the cell
-        EXPANDER       ///< bulk cells as ROTOR; the others by Forward(), over links that are up
+        EXPANDER,      ///< bulk cells as ROTOR; the others by Forward(), over links that are up
+        TIMED          ///< every hop, the first too, is chosen by an OrnTimedRouting
     };
 
     /// What a style asks of the fabric.
@@ -77,6 +81,7 @@ class OrnRouting : public Object
         bool sprayed;      ///< new cells take free links, and then Forward()
         bool rotorLb;      ///< bulk cells go by RotorLB
         bool urgentPaths;  ///< urgent cells have paths of their own on the one schedule
+        bool timed{false}; ///< cells follow OrnTimedRouting::ChooseHop()
     };
 
     /// @return the object's TypeId

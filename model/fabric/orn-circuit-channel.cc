@@ -199,6 +199,13 @@ OrnCircuitChannel::Check(Ptr<const OrnRouting> routing) const
     const OrnPlan plan(ReadSettings(), routing);
 }
 
+OrnSlotTiming
+OrnCircuitChannel::GetSlotTiming(const OrnSchedule& schedule) const
+{
+    const OrnSettings settings = ReadSettings();
+    return OrnGetSlotTiming(settings, OrnTimetable(schedule, settings.slots));
+}
+
 void
 OrnCircuitChannel::Connect(Ptr<const OrnRouting> routing,
                            Ptr<const OrnRouting> urgent,
@@ -249,6 +256,7 @@ OrnCircuitChannel::ReadSettings() const
     settings.slots.cellPs = GetCellPicoseconds();
     settings.slots.ticksPerSlot = GetCellsPerSlot();
     settings.payload = GetPayloadSize();
+    settings.bitsPerSecond = m_rate.GetBitRate();
     settings.delayPs = m_delayPs;
     settings.strict = m_timing == "strict";
     settings.flowControl =

@@ -10,6 +10,7 @@
 #include "ns3/data-rate.h"
 #include "ns3/nstime.h"
 #include "ns3/orn-routing.h"
+#include "ns3/orn-timed-routing.h"
 #include "ns3/traced-callback.h"
 
 #include <memory>
@@ -86,6 +87,9 @@ class OrnCircuitChannel : public Channel
     /// Throw OrnError if a design is past a limit or does not suit the attributes. It needs no
     /// nodes.
     void Check(Ptr<const OrnRouting> routing) const;
+
+    /// @return how far cells get in a slot of a schedule, by the attributes. It needs no nodes.
+    OrnSlotTiming GetSlotTiming(const OrnSchedule& schedule) const;
 
     /// @return the number of nodes
     std::size_t GetNDevices() const override;

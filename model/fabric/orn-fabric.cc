@@ -3,6 +3,8 @@
 #include "orn-fabric.h"
 
 #include "../base/orn-exact-time.h"
+#include "../design/orn-waypoints.h"
+#include "orn-flow-size-tag.h"
 #include "orn-net-device.h"
 #include "orn-receiver.h"
 #include "orn-sender.h"
@@ -213,7 +215,7 @@ OrnFabric::HasUrgentClass() const
 }
 
 uint64_t
-OrnFabric::Send(OrnMessage message, uint32_t flow, uint64_t before)
+OrnFabric::Send(OrnMessage message, uint32_t flow, uint64_t before, uint64_t flowBytes)
 {
     OrnEngine& engine = GetEngine(message.trafficClass);
     message.missing = OrnCountCells(message.bytes, engine.GetPlan().payload);
@@ -225,6 +227,16 @@ OrnFabric::Send(OrnMessage message, uint32_t flow, uint64_t before)
                              PeekPointer(message.packet) != nullptr,
                              flow,
                              before};
+    if (engine.GetPlan().traits.timed)
+    {
+        OrnFlowSizeTag tag(flowBytes);
+        if (message.packet)
+        {
+            message.packet->PeekPacketTag(tag);
+        }
+        submission.choice =
+            OrnPackFlowSize(tag.GetBytes()) | (message.packet ? 0 : ORN_CHOICE_OF_TRANSFER);
+    }
     if (!IsLocal(message.src))
     {
         throw OrnError("node ",

@@ -42,7 +42,10 @@ class OrnFabric
      * @param flow, before as in OrnSubmission
      * @return its cells
      */
-    uint64_t Send(OrnMessage message, uint32_t flow = 0, uint64_t before = 0);
+    uint64_t Send(OrnMessage message,
+                  uint32_t flow = 0,
+                  uint64_t before = 0,
+                  uint64_t flowBytes = 0);
 
     /// @return true if sources keep their flows apart, for a policy to hold or rank them
     bool HasFlows()

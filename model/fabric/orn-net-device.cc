@@ -184,6 +184,12 @@ OrnNetDevice::GetDelayPicoseconds() const
 void
 OrnNetDevice::SendTransfer(OrnNodeId dst, uint64_t bytes, uint64_t tag, bool urgent)
 {
+    SendPart(dst, bytes, tag, urgent, bytes);
+}
+
+void
+OrnNetDevice::SendPart(OrnNodeId dst, uint64_t bytes, uint64_t tag, bool urgent, uint64_t flowBytes)
+{
     NS_LOG_FUNCTION(this << dst << bytes << tag << urgent);
     if (!m_channel || dst >= m_channel->GetNDevices() || dst == m_id || bytes == 0)
     {
@@ -195,7 +201,7 @@ OrnNetDevice::SendTransfer(OrnNodeId dst, uint64_t bytes, uint64_t tag, bool urg
     message.src = m_id;
     message.dst = dst;
     message.trafficClass = urgent && m_fabric->HasUrgentClass() ? 1 : 0;
-    m_fabric->Send(std::move(message));
+    m_fabric->Send(std::move(message), 0, 0, flowBytes);
 }
 
 void

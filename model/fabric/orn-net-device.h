@@ -54,6 +54,9 @@ class OrnNetDevice : public NetDevice
      */
     void SendTransfer(OrnNodeId dst, uint64_t bytes, uint64_t tag, bool urgent = false);
 
+    /// As SendTransfer(), for a part of a flow whose whole size an OrnTimedRouting is to see.
+    void SendPart(OrnNodeId dst, uint64_t bytes, uint64_t tag, bool urgent, uint64_t flowBytes);
+
     /**
      * Have the other nodes send packets for an address to this one, as proxy ARP would. Without
      * this, a packet for a host behind a node goes to the gateway of the sender's route.

@@ -104,10 +104,11 @@ OrnCellTransport::Transmit(uint32_t flow, uint64_t bytes, bool reply)
 {
     const OrnFlow what = GetFlow(flow);
     GetDevice(reply ? what.dst : what.src)
-        ->SendTransfer(GetDevice(reply ? what.src : what.dst)->GetFabricId(),
-                       bytes,
-                       GetFirstTag(reply) + flow,
-                       (reply ? 0 : what.bytes) < GetUrgentSize());
+        ->SendPart(GetDevice(reply ? what.src : what.dst)->GetFabricId(),
+                   bytes,
+                   GetFirstTag(reply) + flow,
+                   (reply ? 0 : what.bytes) < GetUrgentSize(),
+                   reply ? 0 : what.bytes);
 }
 
 /// Tags are far from 0, so that a user's own transfers can share the fabric.

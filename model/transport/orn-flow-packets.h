@@ -4,8 +4,11 @@
 #define ORN_FLOW_PACKETS_H
 
 #include "ns3/ipv4-address.h"
+#include "ns3/orn-flow-size-tag.h"
 #include "ns3/socket.h"
 #include "ns3/tag.h"
+
+#include <optional>
 
 // What the transports over IP share.
 
@@ -25,6 +28,23 @@ class OrnFlowTag : public Tag
 
     uint32_t flow{0};
     uint64_t offset{0}; ///< of a datagram's first byte
+};
+
+/// Remembers whether packets need their flows' sizes.
+class OrnSizeTagging
+{
+  public:
+    bool IsWanted()
+    {
+        if (!m_wanted)
+        {
+            m_wanted = OrnFlowSizeTag::IsRead();
+        }
+        return *m_wanted;
+    }
+
+  private:
+    std::optional<bool> m_wanted; ///< looked up for the first packet, when the network stands
 };
 
 /// The type of service of urgent packets: low delay. Unlike a priority, it survives a router.

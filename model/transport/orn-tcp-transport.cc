@@ -228,6 +228,11 @@ OrnTcpTransport::OnSent(Ptr<const Packet> packet,
         return;
     }
     Sender& sender = found->second;
+    if (m_sizeTags.IsWanted())
+    {
+        OrnFlowSizeTag size(GetFlow(sender.flow).bytes);
+        ConstCast<Packet>(packet)->ReplacePacketTag(size);
+    }
     if (header.GetSequenceNumber() < sender.highest)
     {
         Count(sender.flow, Event::RETRANSMISSION);

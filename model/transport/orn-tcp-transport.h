@@ -3,6 +3,7 @@
 #ifndef ORN_TCP_TRANSPORT_H
 #define ORN_TCP_TRANSPORT_H
 
+#include "orn-flow-packets.h"
 #include "orn-flow-transport.h"
 #include "orn-tcp-socket.h"
 
@@ -83,6 +84,7 @@ class OrnTcpTransport : public OrnFlowTransport
     bool m_stock{false};
     bool m_keepDelayedAcks{false};
     uint64_t m_searched{0};
+    OrnSizeTagging m_sizeTags;
     SocketCallback m_onSocket;
     std::vector<TypeId> m_variants;
     std::set<std::pair<uint32_t, uint8_t>> m_listening;

@@ -190,6 +190,10 @@ OrnUdpTransport::SendNext(Host& host, OrnFlowTag& next)
         Create<Packet>(std::min<uint64_t>(flow.bytes - next.offset, host.datagram));
     packet->AddPacketTag(next);
     packet->AddPacketTag(FlowIdTag(GetFirstId() + next.flow));
+    if (m_sizeTags.IsWanted())
+    {
+        packet->AddPacketTag(OrnFlowSizeTag(flow.bytes));
+    }
     next.offset += packet->GetSize();
     const Address remote = OrnAimSocket(*host.socket,
                                         GetAddress(flow.dst),

@@ -53,6 +53,7 @@ class OrnUdpTransport : public OrnFlowTransport
     void Read(Ptr<Socket> socket);
 
     DataRate m_rate;
+    OrnSizeTagging m_sizeTags;
     std::map<uint32_t, Host> m_hosts;
     std::unordered_map<uint32_t, OrnFlowTag> m_apart; ///< by flow on such a host, its next datagram
     std::unordered_map<uint32_t, uint64_t> m_highest; ///< by open flow, the last offset seen

@@ -26,6 +26,7 @@ LINES = {
     ],
     "certify": ["certify --nodes=9", "certify --nodes=4 --optimize"],
     "schedule": ["schedule --nodes=9"],
+    "paths": ["paths --nodes=9 --routing=ucmp --slot=1us"],
     "design": ["design --nodes=49"],
     "sweep": [SWEEP],
     "report": ["report one"],
@@ -78,6 +79,9 @@ def outcome(words: tuple[str, ...]) -> Outcome:
         if any("routing.csv" in word for word in words):
             save = [ORN, "certify", "--nodes=4", "--optimize", "--save-routing=routing.csv"]
             call(save, check=True)
+        if any("opera.txt" in word for word in words):
+            save = [ORN, "schedule", "--preset=opera", "--two-way", "--nodes=12", "--format=opera-sim"]
+            (directory / "opera.txt").write_text(call(save, check=True).stdout)
         if words[:2] == ("report", "one"):
             call([ORN, *RUN.split(), "--out=one"], check=True)
         done = call([ORN, *words], check=False)

@@ -170,7 +170,10 @@ SetAttributeDefaults(Options& options, TypeId type, const OrnPreset& preset)
         {
             throw std::logic_error("no option sets the attribute " + name);
         }
-        options.SetDefault(row->option, value);
+        if (options.Knows(row->option))
+        {
+            options.SetDefault(row->option, value);
+        }
     });
 }
 

@@ -164,12 +164,14 @@ AttributeTable()
         {"radix", SCHEDULE, "Radix", OPTIONAL, AsCount(2, ORN_MAX_NODES),
          "vbs: the prime n, for a fabric of exactly n^(h+1) nodes"},
         {"two-way", SCHEDULE, "TwoWay", OPTIONAL, AsFlag},
+        {"staggered", SCHEDULE, "Staggered", OPTIONAL, AsFlag},
         {"uplinks", SCHEDULE, "Uplinks", OPTIONAL, AsCount(1, ORN_MAX_NODES),
          "links on which a node sends at once; by default 1"},
 
         {"hop-price", ROUTING, "HopPrice", OPTIONAL, AsPrice,
-         "vlb, direct: semi-paths minimise arrival + price x hops, in slots; by default they are "
-         "the schedule's own"},
+         "vlb, direct, hoho, ucmp: paths minimise arrival + price x hops, in slots; by default "
+         "semi-paths are the schedule's own"},
+        {"hop-price", "ns3::OrnHohoRouting", "HopPrice", OPTIONAL, AsPrice},
         {"urgent-hop-price", ROUTING, "UrgentHopPrice", OPTIONAL, AsPrice,
          "vlb, direct: the price for urgent flows, which share all slots with the others"},
         {"early-start", "ns3::OrnVlbRouting", "EarlyStart", SAME, AsFlag,

@@ -3,6 +3,7 @@
 #include "design-options.h"
 
 #include "attribute-options.h"
+#include "topology-options.h"
 
 #include "ns3/double.h"
 #include "ns3/object-factory.h"
@@ -22,21 +23,6 @@ namespace
 {
 
 constexpr std::string_view DESIGN_FILE_PREFIX = "file:";
-
-/// @return a factory of the subclass of @p base that an option names
-ObjectFactory
-FindDesignType(const Options& options, const std::string& option, TypeId base)
-{
-    return options.Read(option, [base](const std::string& text) {
-        if (!boost::starts_with(text, DESIGN_FILE_PREFIX))
-        {
-            return OrnFindType(base, text);
-        }
-        ObjectFactory factory = OrnFindType(base, "file:PATH");
-        factory.Set("File", StringValue(text.substr(DESIGN_FILE_PREFIX.size())));
-        return factory;
-    });
-}
 
 /**
  * Refuse an option that is given but does not apply to the class that another names, or that the
@@ -84,7 +70,8 @@ SetScheduleAttributes(Options& options, OrnSchedule& schedule)
 void
 NoteIdleFirstRow(const Options& options, const OrnSchedule& schedule)
 {
-    bool idle = boost::starts_with(options.Text("schedule"), DESIGN_FILE_PREFIX);
+    bool idle =
+        boost::starts_with(options.Text("schedule"), DESIGN_FILE_PREFIX) && !FindTopology(options);
     for (uint32_t node = 0; idle && node < schedule.GetNNodes(); ++node)
     {
         idle = schedule.GetPeer(OrnNodeId(node), OrnMatching(0)) == node;
@@ -123,6 +110,20 @@ ChooseNodes(const Options& options, Ptr<OrnSchedule> schedule, uint32_t nodesIfN
 
 } // namespace
 
+ObjectFactory
+FindDesignType(const Options& options, const std::string& option, TypeId base)
+{
+    return options.Read(option, [base](const std::string& text) {
+        if (!boost::starts_with(text, DESIGN_FILE_PREFIX))
+        {
+            return OrnFindType(base, text);
+        }
+        ObjectFactory factory = OrnFindType(base, "file:PATH");
+        factory.Set("File", StringValue(text.substr(DESIGN_FILE_PREFIX.size())));
+        return factory;
+    });
+}
+
 void
 AddScheduleOptions(Options& options)
 {
@@ -130,7 +131,11 @@ AddScheduleOptions(Options& options)
     options.Add("schedule", OrnListTypes(OrnSchedule::GetTypeId()), "ebs");
     AddAttributeOptions(options, {"order", "lookahead", "delta", "radix", "uplinks"});
     options.AddFlag("two-way", "opera: every circuit joins two nodes in both directions");
+    options.AddFlag("staggered",
+                    "opera: uplinks reconfigure in turn, not all in every slot [true]");
+    // As for the others, the schedule has the defaults.
     options.SetDefault("two-way", "");
+    options.SetDefault("staggered", "");
 }
 
 void
@@ -144,8 +149,18 @@ AddDesignOptions(Options& options)
 Ptr<OrnSchedule>
 MakeSchedule(Options& options, uint32_t nodesIfNotGiven)
 {
-    const auto schedule =
-        FindDesignType(options, "schedule", OrnSchedule::GetTypeId()).Create<OrnSchedule>();
+    const Ptr<OrnFileSchedule> file = LoadScheduleFile(options);
+    const Ptr<OrnSchedule> schedule =
+        file ? Ptr<OrnSchedule>(file)
+             : FindDesignType(options, "schedule", OrnSchedule::GetTypeId()).Create<OrnSchedule>();
+    if (const uint32_t uplinks = file ? file->GetFileUplinks() : 0; uplinks != 0)
+    {
+        options.SetDefault("uplinks", std::to_string(uplinks));
+        if (options.Count("uplinks", 1, ORN_MAX_NODES) != uplinks)
+        {
+            throw options.Error("uplinks", "the file's slices are for ", uplinks, " uplinks");
+        }
+    }
     SetScheduleAttributes(options, *schedule);
     AdoptAttributes(options, OrnVlbRouting::GetTypeId());
     const uint32_t nodes = ChooseNodes(options, schedule, nodesIfNotGiven);
@@ -187,7 +202,10 @@ MakeRouting(const Options& options, Ptr<OrnSchedule> schedule, bool priced)
     {
         TypeId::AttributeInformation attribute;
         const bool applies = type.LookupAttributeByName(AttributeOfOption(each.first), &attribute);
-        CheckDesignOption(options, each.first, applies, "routing");
+        if (options.Knows(each.first))
+        {
+            CheckDesignOption(options, each.first, applies, "routing");
+        }
     }
     SetAttributes(options, type, [&](const std::string& name, const AttributeValue& value) {
         // An option's default leaves what the routing's name sets.

@@ -5,6 +5,7 @@
 
 #include "options.h"
 
+#include "ns3/object-factory.h"
 #include "ns3/orn-routing.h"
 
 namespace ns3::orncli
@@ -13,9 +14,12 @@ namespace ns3::orncli
 /// The node count when nothing else gives one.
 constexpr uint32_t DEFAULT_NODES = 64;
 
+/// @return a factory of the subclass of @p base that an option names
+ObjectFactory FindDesignType(const Options& options, const std::string& option, TypeId base);
+
 /**
- * Declare nodes, schedule, order, lookahead, delta, radix and uplinks. Only schedule has a default
- * here; the others' defaults are those of the schedule's attributes.
+ * Declare nodes, schedule, order, lookahead, delta, radix, uplinks, two-way and staggered. Only
+ * schedule has a default here; the others' defaults are those of the schedule's attributes.
  */
 void AddScheduleOptions(Options& options);
 

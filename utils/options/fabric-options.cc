@@ -5,6 +5,7 @@
 #include "attribute-options.h"
 #include "design-options.h"
 #include "link-options.h"
+#include "topology-options.h"
 #include "workload-options.h"
 
 #include "ns3/orn-ebs-schedule.h"
@@ -110,6 +111,7 @@ ApplyPreset(Options& options)
         AdoptAttributes(options, TypeId::LookupByName(type));
     }
     options.SetDefault("interleave", DefaultInterleave());
+    ImplyPreset(options);
     if (!options.Has("preset"))
     {
         return;
@@ -120,6 +122,7 @@ ApplyPreset(Options& options)
     options.SetDefault("routing", preset.routing);
     options.SetDefault("urgent-size", preset.urgentSize);
     SetAttributeDefaults(options, OrnCircuitChannel::GetTypeId(), preset);
+    ApplyTopology(options);
     if (!preset.load.empty() && !options.Has("flows") && !options.Has("pattern") &&
         !options.Has("size"))
     {

@@ -21,6 +21,7 @@ struct OrnSubmission
     bool packet;        ///< packets to one destination leave in order; transfers take turns
     uint32_t flow{0};   ///< where sources keep their flows apart, a packet's among its source's
     uint64_t before{0}; ///< and the cells of that flow's earlier packets
+    uint32_t choice{0}; ///< what its cells tell an OrnTimedRouting
 
     /// @return the header of its cells, not yet born
     OrnCell GetCell() const
@@ -30,7 +31,7 @@ struct OrnSubmission
         cell.src = src;
         cell.dst = dst;
         cell.message = message;
-        cell.choice = trafficClass * ORN_MAX_CHOICES;
+        cell.choice = trafficClass * ORN_MAX_CHOICES + choice;
         return cell;
     }
 };

@@ -16,6 +16,7 @@ OrnExpanderInjector::IsPathClear(OrnCell cell, uint64_t tick) const
     const OrnSwitches& switches = m_site.switches;
     const uint32_t limit =
         plan.queueBuffer != 0 ? std::min(plan.queueBuffer, SHORT_QUEUE) : SHORT_QUEUE;
+    cell.born = tick;
     while (cell.at != cell.dst)
     {
         const OrnNodeId at(cell.at);

@@ -38,7 +38,10 @@ OrnFlowBacklog::Add(const OrnSubmission& submission)
         known != m_packetFlows.end())
     {
         Flow& flow = m_flows[known->second];
-        const uint32_t packet = m_packets.Add({submission.message, packetCells, 0});
+        const uint32_t packet = m_packets.Add({submission.message,
+                                               packetCells,
+                                               0,
+                                               static_cast<uint32_t>(submission.GetCell().choice)});
         (flow.first == 0 ? flow.first : m_packets[flow.last].next) = packet;
         flow.last = packet;
         return;
@@ -143,6 +146,7 @@ OrnFlowBacklog::EndMessage(uint32_t id)
             const Packet packet = m_packets[flow.first];
             m_packets.Remove(std::exchange(flow.first, packet.next));
             flow.cell.message = packet.message;
+            flow.cell.choice = packet.choice;
             flow.left = flow.packetCells = packet.cells;
             m_unranked.push_back(id);
             return;

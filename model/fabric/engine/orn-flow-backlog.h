@@ -100,6 +100,7 @@ class OrnFlowBacklog
         uint32_t message;
         uint32_t cells;
         uint32_t next;
+        uint32_t choice; ///< as its cells have it
     };
 
     /// A flow's place among its node's.

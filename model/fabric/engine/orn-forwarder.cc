@@ -15,7 +15,8 @@ OrnForwarder::OrnForwarder(const OrnPlan& plan,
       m_range(range),
       m_transit(transit),
       m_control(control),
-      m_list(plan.schedule)
+      m_list(plan.schedule),
+      m_timed(plan.traits.timed ? std::make_unique<OrnTimedPaths>(plan) : nullptr)
 {
     if (OrnValiantPaths::Serves(plan))
     {
@@ -89,12 +90,19 @@ OrnForwarder::Describe(OrnMatching link, uint64_t from) const
             m_transit.GetLengths(),
             m_control != nullptr ? m_control->GetBlocked() : nullptr,
             m_range.first,
-            m_range.count};
+            m_range.count,
+            from,
+            m_plan.clock.ticksPerSlot,
+            m_plan.key};
 }
 
 OrnMatching
 OrnForwarder::Ask(const OrnCell& cell, uint64_t tick) const
 {
+    if (m_timed)
+    {
+        return m_timed->Choose(Describe(OrnMatching(0), tick), cell);
+    }
     OrnMatching link;
     m_plan.routing->Forward(Describe(OrnMatching(0), tick), &cell, 1, &link);
     return m_plan.circuits[link];
@@ -153,7 +161,15 @@ size_t
 OrnForwarder::Route(OrnCell* cells, OrnMatching* links, size_t count, uint64_t from)
 {
     const bool sourceRouted = m_plan.traits.sourceRouted;
-    if (!sourceRouted)
+    if (m_timed)
+    {
+        const OrnArrival arrival = Describe(OrnMatching(cells[0].link), from);
+        for (size_t i = 0; i < count; ++i)
+        {
+            links[i] = cells[i].detoured ? OrnMatching(0) : m_timed->Choose(arrival, cells[i]);
+        }
+    }
+    else if (!sourceRouted)
     {
         m_plan.routing->Forward(Describe(OrnMatching(cells[0].link), from), cells, count, links);
         if (m_plan.hasShortPaths && !m_plan.staggered && !m_plan.faults.HasChanged())

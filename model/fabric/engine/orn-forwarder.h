@@ -4,6 +4,7 @@
 #define ORN_FORWARDER_H
 
 #include "orn-link-control.h"
+#include "orn-timed-paths.h"
 #include "orn-valiant-paths.h"
 
 #include <optional>
@@ -56,15 +57,23 @@ class OrnForwarder
         return m_held;
     }
 
-  private:
+    /// @return what a routing may know of cells that crossed a link and can leave in a tick
     OrnArrival Describe(OrnMatching link, uint64_t from) const;
 
+    /// Only under an OrnTimedRouting.
+    const OrnTimedPaths& GetTimedPaths() const
+    {
+        return *m_timed;
+    }
+
+  private:
     const OrnPlan& m_plan;
     OrnNodeRange m_range;
     const OrnTransitQueues& m_transit;
     const OrnLinkControl* m_control;
     OrnLinkList m_list;
     std::optional<OrnValiantPaths> m_valiant;
+    std::unique_ptr<OrnTimedPaths> m_timed;
     boost::container::vector<OrnNodeId> m_vias;
     OrnAgenda<Held> m_held;
 };

@@ -11,6 +11,33 @@
 namespace ns3
 {
 
+uint64_t
+OrnCountHopTicks(const OrnSettings& settings)
+{
+    const int64_t longest = settings.fibrePs.empty() ? 0
+                                                     : *std::max_element(settings.fibrePs.begin(),
+                                                                         settings.fibrePs.end());
+    const int64_t cellPs = settings.slots.cellPs;
+    return 1 + (settings.delayPs + 2 * longest + cellPs - 1) / cellPs;
+}
+
+OrnSlotTiming
+OrnGetSlotTiming(const OrnSettings& settings, const OrnTimetable& timetable)
+{
+    const OrnClock& clock = timetable.clock;
+    const uint64_t ticks = OrnCountHopTicks(settings);
+    const uint32_t hops = 1 + (clock.ticksPerSlot - 1) / ticks;
+    // A delay also runs during guards, so it ends in an earlier tick of a later slot.
+    const int64_t delayPs = settings.fibrePs.empty()
+                                ? settings.delayPs
+                                : static_cast<int64_t>(ticks - 1) * clock.cellPs;
+    const uint64_t next = clock.GetFirstEnding(clock.GetEnd((hops - 1) * ticks) + delayPs) + 1;
+    return {clock.slotPs * clock.round / clock.owned,
+            settings.bitsPerSecond,
+            hops,
+            static_cast<uint32_t>(std::clamp<uint64_t>(clock.GetSlot(next), 1, UINT32_MAX))};
+}
+
 OrnPlan::OrnPlan(const OrnSettings& settings, Ptr<const OrnRouting> routing)
     : OrnSettings(settings),
       OrnTimetable(routing->GetSchedule(), settings.slots),
@@ -21,7 +48,9 @@ OrnPlan::OrnPlan(const OrnSettings& settings, Ptr<const OrnRouting> routing)
       hasShortPaths(schedule.HasAcyclicDirectHops() && schedule.GetNSprayHops() < ORN_MAX_HOPS / 2),
       order(queueOrder.Create<OrnQueueOrder>()),
       ranked(queueOrder.GetTypeId() != OrnFifoOrder::GetTypeId()),
-      levels(order->GetNLevels())
+      levels(order->GetNLevels()),
+      hopTicks(OrnCountHopTicks(settings)),
+      timing(OrnGetSlotTiming(settings, *this))
 {
     terms = OrnControl::AskTerms(*this);
     if (strict && !traits.sourceRouted)
@@ -46,6 +75,15 @@ OrnPlan::OrnPlan(const OrnSettings& settings, Ptr<const OrnRouting> routing)
                        levels,
                        " levels; an order of service has 1 to ",
                        OrnQueueOrder::MAX_LEVELS);
+    }
+    if (traits.timed)
+    {
+        const auto timed = DynamicCast<const OrnTimedRouting>(routing);
+        if (!timed)
+        {
+            throw OrnError("only an OrnTimedRouting has the style TIMED");
+        }
+        timed->Prepare(timing);
     }
     if (sourceWindow == 0)
     {

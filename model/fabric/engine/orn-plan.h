@@ -9,6 +9,7 @@
 
 #include "ns3/orn-flow-control.h"
 #include "ns3/orn-queue-order.h"
+#include "ns3/orn-timed-routing.h"
 
 namespace ns3
 {
@@ -35,6 +36,12 @@ struct OrnListeners
     bool dropped{false};
 };
 
+/// @return the ticks from one in which a cell is sent to the first in which a relay can send it on
+uint64_t OrnCountHopTicks(const OrnSettings& settings);
+
+/// @return what an OrnTimedRouting knows of a fabric
+OrnSlotTiming OrnGetSlotTiming(const OrnSettings& settings, const OrnTimetable& timetable);
+
 /// All that the shards of one schedule share. It changes only between ticks.
 struct OrnPlan : OrnSettings, OrnTimetable
 {
@@ -47,10 +54,10 @@ struct OrnPlan : OrnSettings, OrnTimetable
         return terms.firstLimit != UINT64_MAX;
     }
 
-    /// @return true if sources keep their flows apart, for a policy to hold or rank them
+    /// @return true if sources keep their flows apart, for a policy to hold, rank or route them
     bool HasFlows() const
     {
-        return ranked || HasLimits();
+        return ranked || HasLimits() || traits.timed;
     }
 
     /// @return the routing of a cell's class, while the cell's choice tells it
@@ -68,6 +75,8 @@ struct OrnPlan : OrnSettings, OrnTimetable
     Ptr<const OrnQueueOrder> order;
     bool ranked; ///< the order is not plain FIFO
     uint32_t levels;
+    uint64_t hopTicks;
+    OrnSlotTiming timing;
     OrnFaults faults;
     OrnListeners listeners;
 };

@@ -18,6 +18,7 @@ struct OrnSettings
 {
     OrnClock slots; ///< as if every port stopped for every guard
     uint32_t payload{1};
+    uint64_t bitsPerSecond{1};
     int64_t delayPs{0};
     std::vector<int64_t> fibrePs; ///< by node, beyond the shortest fibre; empty if all are equal
     bool strict{false};

@@ -6,6 +6,7 @@
 #include "orn-path-injector.h"
 #include "orn-rotor-injector.h"
 #include "orn-spray-injector.h"
+#include "orn-timed-injector.h"
 
 namespace ns3
 {
@@ -46,6 +47,10 @@ OrnShard::OrnShard(const OrnPlan& plan,
     if (plan.traits.sprayed)
     {
         m_injectors.push_back(std::make_unique<OrnSprayInjector>(site));
+    }
+    if (plan.traits.timed)
+    {
+        m_injectors.push_back(std::make_unique<OrnTimedInjector>(site));
     }
     if (plan.traits.rotorLb)
     {
