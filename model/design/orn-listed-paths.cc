@@ -67,7 +67,7 @@ OrnSlicePaths::Draw(OrnNodeId src, OrnNodeId dst, uint64_t flowBytes, uint64_t r
             best.emplace_back(steps, hops);
         }
     });
-    const auto [steps, hops] = best[OrnBelow(random, best.size())];
+    const auto [steps, hops] = best.at(OrnBelow(random, best.size()));
     OrnPath path;
     for (uint32_t hop = 0; hop < hops; ++hop)
     {

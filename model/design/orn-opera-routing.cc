@@ -120,7 +120,7 @@ OrnOperaRouting::DrawNearer(OrnNodeId at, OrnNodeId dst, OrnSlot slot, uint64_t 
             nearer.push_back(link);
         }
     }
-    return nearer[OrnBelow(random, nearer.size())];
+    return nearer.at(OrnBelow(random, nearer.size()));
 }
 
 OrnPath
