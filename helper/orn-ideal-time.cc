@@ -2,6 +2,8 @@
 
 #include "orn-ideal-time.h"
 
+#include "../model/fabric/orn-racks.h"
+
 #include "ns3/node-list.h"
 #include "ns3/node.h"
 #include "ns3/orn-net-device.h"
@@ -32,10 +34,11 @@ struct IdealLink
     {
     }
 
-    /// @return the picoseconds that so many bytes take; a fabric sends whole cells
-    double GetSending(double bytes) const
+    /// @return the picoseconds that so many bytes take; a fabric sends whole cells, but for NDP
+    double GetSending(double bytes, bool ndp = false) const
     {
-        return tickBytes > 0 ? std::ceil(bytes / tickBytes) * tickPs : bytes * 8e12 / bitsPerSecond;
+        return tickBytes > 0 && !ndp ? std::ceil(bytes / tickBytes) * tickPs
+                                     : bytes * 8e12 / bitsPerSecond;
     }
 
     double tickBytes{0};
@@ -47,6 +50,12 @@ bool
 SendsBytes(const OrnFlow& flow)
 {
     return flow.bytes != 0 && flow.src != flow.dst;
+}
+
+bool
+IsNdpFlow(const OrnWorkload& workload, const OrnFlow& flow)
+{
+    return flow.transport > OrnTransport::CELL && workload.GetTransportName(flow) == "ndp";
 }
 
 int64_t
@@ -64,7 +73,7 @@ GetFibreDelay(Ptr<const NetDevice> device)
 }
 
 int64_t
-IdealInNetwork(const OrnNetwork& network, const OrnFlow& flow)
+IdealInNetwork(const OrnNetwork& network, const OrnFlow& flow, bool ndp)
 {
     const auto bytes = static_cast<double>(flow.bytes);
     double sending = 0;
@@ -80,7 +89,7 @@ IdealInNetwork(const OrnNetwork& network, const OrnFlow& flow)
             const IdealLink fabric(*network.channel);
             sending = network.packetSwitch
                           ? 1 / (1 / sending + fabric.tickBytes / bytes / fabric.tickPs)
-                          : fabric.GetSending(bytes);
+                          : fabric.GetSending(bytes, ndp);
             delay =
                 std::min(delay,
                          network.channel->GetDelayPicoseconds() +
@@ -115,6 +124,15 @@ class IdealGraph
         for (uint32_t id = 0; id < NodeList::GetNNodes(); ++id)
         {
             const Ptr<Node> node = NodeList::GetNode(id);
+            if (const auto host = node->GetObject<OrnRackHost>(); host && node->GetNDevices() == 0)
+            {
+                const OrnRacks& racks = *host->racks;
+                const size_t rack =
+                    racks.devices.Get(host->index / racks.hostsPerNode)->GetNode()->GetId();
+                const IdealLink link(racks.links.bitsPerSecond);
+                m_edges[id].push_back({rack, link, racks.links.delayPs, racks.links.delayPs});
+                m_edges[rack].push_back({id, link, racks.links.delayPs});
+            }
             for (uint32_t i = 0; i < node->GetNDevices(); ++i)
             {
                 const Ptr<NetDevice> device = node->GetDevice(i);
@@ -230,7 +248,8 @@ OrnIdealTimes(const OrnNetwork& network, const OrnWorkload& workload)
     times.reserve(workload.flows.size());
     for (const OrnFlow& flow : workload.flows)
     {
-        times.push_back(SendsBytes(flow) ? IdealInNetwork(network, flow) : 0);
+        times.push_back(SendsBytes(flow) ? IdealInNetwork(network, flow, IsNdpFlow(workload, flow))
+                                         : 0);
     }
     return times;
 }
@@ -255,9 +274,10 @@ OrnIdealTimes(const NodeContainer& hosts, const OrnWorkload& workload)
             const OrnFlow& flow = workload.flows[i];
             const auto [link, delayPs] =
                 graph.Find(hosts.Get(flow.src)->GetId(), hosts.Get(flow.dst)->GetId());
-            times[i] = link != nullptr
-                           ? IdealOf(link->GetSending(static_cast<double>(flow.bytes)), delayPs)
-                           : -1;
+            times[i] = link != nullptr ? IdealOf(link->GetSending(static_cast<double>(flow.bytes),
+                                                                  IsNdpFlow(workload, flow)),
+                                                 delayPs)
+                                       : -1;
         }
     }
     return times;

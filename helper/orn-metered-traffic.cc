@@ -2,6 +2,7 @@
 
 #include "orn-metered-traffic.h"
 
+#include "../model/fabric/orn-racks.h"
 #include "../model/results/orn-rank-merge.h"
 #include "../model/results/orn-timeline.h"
 
@@ -22,6 +23,11 @@ PaceOfHostLinks(const OrnNetwork& network)
                           : network.channel                    ? 0
                                                                : network.switchLinks.bitsPerSecond;
     const Ptr<Node> host = network.hosts.Get(0);
+    if (const auto inRack = host->GetObject<OrnRackHost>();
+        inRack && inRack->rate.GetBitRate() != 0 && inRack->rate.GetBitRate() < full)
+    {
+        return double(inRack->rate.GetBitRate()) / 8;
+    }
     for (uint32_t i = 0; i < host->GetNDevices(); ++i)
     {
         DataRateValue rate;

@@ -3,6 +3,7 @@
 #include "orn-network-helper.h"
 
 #include "../model/base/orn-log.h"
+#include "../model/fabric/orn-racks.h"
 #include "../model/fabric/orn-sender.h"
 #include "../model/hybrid/orn-marking-queue-disc.h"
 #include "orn-defaults.h"
@@ -141,6 +142,12 @@ OrnNetworkHelper::SetIpv4StackInstall(bool enable)
     m_withIp = enable;
 }
 
+void
+OrnNetworkHelper::SetRackStackInstall(bool enable)
+{
+    m_racksWithIp = enable;
+}
+
 OrnNetwork
 OrnNetworkHelper::Install(const NetDeviceContainer& devices) const
 {
@@ -185,10 +192,32 @@ OrnNetworkHelper::InstallHosts(OrnNetwork& network) const
         network.hosts.Add((*device)->GetNode());
     }
     const bool racks = m_hostLinks.bitsPerSecond != 0;
-    if (!m_withIp && !racks)
+    if (racks ? m_racksWithIp : m_withIp)
     {
-        return;
+        InstallStacks(network);
     }
+    else if (racks)
+    {
+        const NodeContainer nodes = std::exchange(network.hosts, {});
+        for (auto node = nodes.Begin(); node != nodes.End(); ++node)
+        {
+            network.hosts.Create(m_hostsPerNode, (*node)->GetSystemId());
+        }
+    }
+    if (racks)
+    {
+        OrnRacks::Install(network.devices,
+                          network.hosts,
+                          m_hostLinks.bitsPerSecond,
+                          m_hostLinks.delayPs,
+                          m_buffer);
+    }
+}
+
+void
+OrnNetworkHelper::InstallStacks(OrnNetwork& network) const
+{
+    const bool racks = m_hostLinks.bitsPerSecond != 0;
     TuneTcp(network);
     // A host does not drop its own packets, but a rack's router may.
     SuggestQueueDiscs(racks ? m_buffer : 0);

@@ -75,8 +75,15 @@ class OrnNetworkHelper
     /// Set TCP's minimum RTO; at first 5 ms, or 16 round trips of a busy path if that is more.
     void SetMinRto(Time minRto);
 
-    /// Say whether nodes get stacks, and addresses in 10.0.0.0/8; at first true. Racks always do.
+    /// Say whether nodes get stacks, and addresses in 10.0.0.0/8; at first true. For racks, see
+    /// below.
     void SetIpv4StackInstall(bool enable);
+
+    /**
+     * Say whether racks and their hosts get stacks and devices; at first true. The transports cell
+     * and ndp need neither: they simulate the hosts' links themselves.
+     */
+    void SetRackStackInstall(bool enable);
 
     /**
      * Complete a network around a fabric. Throws OrnError if the settings do not suit it, or if
@@ -93,6 +100,7 @@ class OrnNetworkHelper
 
   private:
     void InstallHosts(OrnNetwork& network) const;
+    void InstallStacks(OrnNetwork& network) const;
 
     OrnHybridHelper m_hybrid;
     std::string m_steering; ///< empty unless there is to be a hybrid
@@ -104,6 +112,7 @@ class OrnNetworkHelper
     std::optional<uint32_t> m_tcpBuffer;
     std::optional<int64_t> m_minRtoPs;
     bool m_withIp{true};
+    bool m_racksWithIp{true};
 };
 
 } // namespace ns3

@@ -33,6 +33,9 @@ struct OrnPreset
     std::string flowSize;          ///< for patterns, so that a run takes seconds
     std::string load{};            ///< if not empty, the program's workload is heavy-tailed flows
     std::string duration{};        ///< and they start within this time
+    std::string transport{};       ///< if not empty, what carries the flows
+    uint32_t hostsPerNode{0};      ///< the size of a rack, whose links have the uplinks' rate; or 0
+    std::string hostDelay{};       ///< of those links
 
     /**
      * Pass on the values for a class, less those for which the user has chosen a default.

@@ -279,7 +279,7 @@ Conclude(const Options& options, const OrnResults& results)
         std::cerr << "orn: " << flows - static_cast<uint64_t>(results.Number("flows_finished"))
                   << " of " << flows
                   << " flows cannot finish: an end is down or cut off, or data was lost and only "
-                     "TCP sends it again\n";
+                     "TCP and NDP send it again\n";
     }
     std::cerr << (reason == "interrupted" ? "Interrupted; partial results" : "Results")
               << " are in " << options.Text("out") << '\n';

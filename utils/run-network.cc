@@ -5,6 +5,7 @@
 #include "options/attribute-options.h"
 #include "options/fabric-options.h"
 #include "options/link-options.h"
+#include "options/transport-options.h"
 
 #include "ns3/node.h"
 #include "ns3/orn-circuit-announcer.h"
@@ -67,13 +68,17 @@ void
 PaceHostLinks(const Options& options, const RunNetwork& network, const OrnPacketLinks& links)
 {
     const double rate = options.Number("load") * static_cast<double>(links.bitsPerSecond);
+    const DataRateValue paced(DataRate(std::llround(std::max(rate, 1.0))));
     for (auto host = network.hosts.Begin(); host != network.hosts.End(); ++host)
     {
+        if (const auto inRack =
+                (*host)->GetObject<Object>(TypeId::LookupByName("ns3::OrnRackHost")))
+        {
+            inRack->SetAttribute("DataRate", paced);
+        }
         for (uint32_t i = 0; i < (*host)->GetNDevices(); ++i)
         {
-            (*host)->GetDevice(i)->SetAttributeFailSafe(
-                "DataRate",
-                DataRateValue(DataRate(std::llround(std::max(rate, 1.0)))));
+            (*host)->GetDevice(i)->SetAttributeFailSafe("DataRate", paced);
         }
     }
 }
@@ -161,7 +166,8 @@ InstallAroundFabric(const Options& options,
     {
         network.urgentBytes = options.Bytes("steering-size");
     }
-    else if (network.channel->HasUrgentClass())
+    else if (network.channel->HasUrgentClass() ||
+             (network.channel->GetRouting()->GetTraits().rotorLb && ChoosesNdp(options)))
     {
         network.urgentBytes = options.Bytes("urgent-size");
     }
@@ -249,12 +255,18 @@ ApplyNetworkKind(Options& options)
     require({"ranks"}, kind == "fabric" || options.Text("ranks") == "1", "--network=fabric");
     require({"load"}, !hybrid || racks || !PacesSources(options), "--cdf or racks on a hybrid");
     // The flows of a list may name other transports.
-    if ((racks || kind == "packet") && options.Text("transport") == "cell" &&
-        !options.Has("flows") && !options.Has("workload"))
+    if (kind == "packet" && options.Text("transport") == "cell" && !options.Has("flows") &&
+        !options.Has("workload"))
     {
         throw options.Error("transport",
-                            "a host behind a rack or a packet switch is not itself a node of the "
-                            "fabric, as the cell transport needs");
+                            "a host on a packet switch is not itself a node of the fabric, nor in "
+                            "one of its racks, as the cell transport needs");
+    }
+    if (ChoosesNdp(options))
+    {
+        // NDP takes the place of a preset's policies.
+        options.SetDefault("flow-control", "none");
+        options.SetDefault("queue", "fifo");
     }
     if (kind != "fabric")
     {
@@ -344,6 +356,7 @@ BuildNetwork(const Options& options, Ptr<OrnRouting> routing, const Ranks& ranks
     }
     OrnNetworkHelper helper = MakeNetworkHelper(options, routing->GetSchedule().GetNUplinks());
     helper.SetIpv4StackInstall(withIp);
+    helper.SetRackStackInstall(withIp);
     NodeContainer nodes;
     for (uint32_t node = 0; node < count; ++node)
     {

@@ -29,7 +29,7 @@ uint32_t HostsPerNode(const Options& options);
 /// @return what a generated workload needs to know of the hosts of a design
 WorkloadContext DescribeHosts(const Options& options, Ptr<const OrnRouting> routing);
 
-/// @param withIp false if all flows use the cell transport
+/// @param withIp false if no flow needs an IP stack
 RunNetwork BuildNetwork(const Options& options,
                         Ptr<OrnRouting> routing,
                         const Ranks& ranks,

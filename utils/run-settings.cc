@@ -77,8 +77,10 @@ class RunSettings
         {
             const std::string& name = workload.transports[static_cast<size_t>(transport)];
             m_transports.push_back(OrnFindType(OrnFlowTransport::GetTypeId(), name).GetTypeId());
-            m_packets = m_packets || transport != OrnTransport::CELL;
-            m_foreign = m_foreign || transport > OrnTransport::CELL;
+            const bool ndp = m_transports.back() == TypeNamed("OrnNdpTransport");
+            m_ndp = m_ndp || ndp;
+            m_packets = m_packets || (transport != OrnTransport::CELL && !ndp);
+            m_foreign = m_foreign || (transport > OrnTransport::CELL && !ndp);
             if (transport == OrnTransport::TCP)
             {
                 m_variants.push_back(OrnFlowHelper::FindTcp(workload.tcpVariants[variant]));
@@ -88,6 +90,7 @@ class RunSettings
 
     void Warn()
     {
+        CheckHostsWithoutIp();
         CheckNetwork();
         if (m_network.channel)
         {
@@ -104,6 +107,48 @@ class RunSettings
     TypeId Policy(const std::string& option, TypeId base) const
     {
         return OrnFindType(base, m_options.Text(option)).GetTypeId();
+    }
+
+    void CheckHostsWithoutIp()
+    {
+        const bool cells = HasKind(m_transports, "OrnCellTransport");
+        if (m_ndp && std::set(m_transports.begin(), m_transports.end()).size() > 1)
+        {
+            throw OrnError("NDP flows cannot share a network with those of another transport, "
+                           "since they have queues of their own");
+        }
+        if (m_racks && cells && (!m_variants.empty() || HasKind(m_transports, "OrnUdpTransport")))
+        {
+            throw OrnError("hosts in racks cannot send cells beside TCP or UDP, since each keeps "
+                           "the hosts' links to itself");
+        }
+        const bool rotorLb =
+            m_network.channel && m_network.channel->GetRouting()->GetTraits().rotorLb;
+        m_idle.Require({"ndp-window", "ndp-queue", "ndp-timeout"}, m_ndp, "without NDP flows");
+        m_idle.Require({"ns3::OrnNdpTransport::RelayFirst"}, rotorLb, "without RotorLB");
+        m_idle.Require({"packet-buffer",
+                        "packet-ecn",
+                        "ecn",
+                        "resequence",
+                        "ns3::OrnCircuitChannel::SourceWindow",
+                        "ns3::OrnNetDevice::ReceiveErrorModel",
+                        "ns3::OrnNetDevice::TxBacklog",
+                        "ns3::OrnNetDevice::ResequencingLimit",
+                        "ns3::OrnNetDevice::ResequencingTimeout"},
+                       !m_ndp,
+                       "under NDP, whose ports have their own queues; see --ndp-queue");
+        m_idle.Require({"threads"},
+                       !m_ndp || m_options.Text("threads") == "1",
+                       "under NDP, which runs on one thread");
+        m_idle.Require({"flow-times"},
+                       !m_network.channel || !(m_ndp || (m_racks && cells)),
+                       "but an empty table under NDP, or for cells from racks");
+        m_idle.Require({"ns3::OrnRackHost"},
+                       m_racks && (m_ndp || cells),
+                       "without racks and the transport cell or ndp");
+        m_idle.Require({"mtu"},
+                       m_packets || m_ndp || m_racks || !m_network.channel,
+                       "on --transport=cell, which sends no packets");
     }
 
     void CheckNetwork()
@@ -206,8 +251,7 @@ class RunSettings
                        threads == 1 || m_network.channel->GetNDevices() >= 2 * least,
                        "on fewer than " + std::to_string(2 * least) +
                            " nodes; see ns3::OrnCircuitChannel::MinNodesPerThread");
-        m_idle.Require({"mtu",
-                        "resequence",
+        m_idle.Require({"resequence",
                         "ns3::OrnNetDevice::ReceiveErrorModel",
                         "ns3::OrnNetDevice::TxBacklog",
                         "ns3::OrnNetDevice::ResequencingLimit",
@@ -323,10 +367,11 @@ class RunSettings
                 "here: a run makes no use of this class");
         require({"::Tcp", "::Rtt"}, !m_variants.empty(), "without TCP flows");
         require({"::Udp"}, HasKind(m_transports, "OrnUdpTransport"), "without UDP flows");
-        require({"Internet", "TrafficControl"}, m_packets || m_racks, "without IP stacks");
+        require({"Internet", "TrafficControl"}, m_packets, "without IP stacks");
         require({"PointToPoint"},
                 m_racks || m_network.packetSwitch,
                 "without racks or a packet switch");
+        require({"PointToPoint"}, m_packets, "without IP stacks");
         require({"ErrorModel"},
                 SetsAttribute(m_options, "ns3::OrnNetDevice::ReceiveErrorModel") ||
                     SetsAttribute(m_options, "ns3::PointToPointNetDevice::ReceiveErrorModel"),
@@ -373,8 +418,9 @@ class RunSettings
     bool m_racks;
     bool m_arrivals;        ///< some flows arrive at a load
     bool m_bypassed{false}; ///< no cell waits in the fabric's queues
-    bool m_packets{false};  ///< some flow may send packets
-    bool m_foreign{false};  ///< some flow's transport is none of TCP, UDP and cells
+    bool m_packets{false};  ///< some flow may send IP packets
+    bool m_ndp{false};      ///< some flow is carried by NDP
+    bool m_foreign{false};  ///< some flow's transport is none of the module's
     std::vector<TypeId> m_transports;
     std::vector<TypeId> m_variants;
 };

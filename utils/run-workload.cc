@@ -56,9 +56,7 @@ NeedOfNetwork(const Options& options, uint32_t nodes, bool withIp)
 {
     const bool racks = options.Has("hosts-per-node");
     return {1.0 * nodes,
-            nodes * (racks    ? 1.0 + HostsPerNode(options)
-                     : withIp ? 1.0
-                              : 0.0),
+            withIp ? nodes * (racks ? 1.0 + HostsPerNode(options) : 1.0) : 0.0,
             0,
             0,
             options.Text("transport")};

@@ -257,6 +257,8 @@ OrnCircuitChannel::ReadSettings() const
     settings.slots.ticksPerSlot = GetCellsPerSlot();
     settings.payload = GetPayloadSize();
     settings.bitsPerSecond = m_rate.GetBitRate();
+    settings.cellBytes = m_cellSize;
+    settings.guardPs = m_guardPs;
     settings.delayPs = m_delayPs;
     settings.strict = m_timing == "strict";
     settings.flowControl =

@@ -21,6 +21,64 @@
 namespace ns3
 {
 
+namespace
+{
+
+/// Set in the flow of a part.
+constexpr uint32_t FLOW_OF_PART = 1U << 31;
+
+constexpr const char* FABRIC_IS_LENT =
+    "NDP flows cannot share a fabric with other traffic, since they have queues of their own";
+
+// A part has no use for a packet's address and protocol, so they hold its own fields.
+OrnMessage
+MessageOfPart(const OrnPart& part)
+{
+    OrnMessage message;
+    message.bytes = part.bytes;
+    message.number = part.tag;
+    message.src = part.src;
+    message.dst = part.dst;
+    message.stream = part.serial;
+    message.protocol = part.host + 1;
+    message.trafficClass = part.trafficClass;
+    std::array<uint8_t, 6> whole{};
+    for (size_t i = 0; i < whole.size(); ++i)
+    {
+        whole[i] = part.whole >> 8 * i;
+    }
+    message.to.CopyFrom(whole.data());
+    return message;
+}
+
+OrnPart
+PartOfMessage(const OrnMessage& message)
+{
+    std::array<uint8_t, 6> bytes{};
+    message.to.CopyTo(bytes.data());
+    uint64_t whole = 0;
+    for (size_t i = 0; i < bytes.size(); ++i)
+    {
+        whole |= uint64_t{bytes[i]} << 8 * i;
+    }
+    return {message.src,
+            message.dst,
+            static_cast<uint16_t>(message.protocol - 1),
+            message.trafficClass,
+            message.stream,
+            message.number,
+            whole,
+            message.bytes};
+}
+
+bool
+IsPartMessage(const OrnMessage& message)
+{
+    return !message.packet && message.protocol != 0;
+}
+
+} // namespace
+
 OrnFabric::OrnFabric(Owner owner,
                      Ptr<const OrnRouting> routing,
                      Ptr<const OrnRouting> urgent,
@@ -127,7 +185,7 @@ OrnFabric::Divide(const OrnRouting& routing, const OrnSettings& settings) const
 {
     const OrnNodeRange all =
         m_ranks ? m_ranks->GetOwn() : OrnNodeRange{0, static_cast<uint32_t>(m_devices.size())};
-    const bool whole = routing.GetTraits().rotorLb;
+    const bool whole = routing.GetTraits().rotorLb || m_guest != nullptr;
     // A source-routed hop is over twice the work of a sprayed one.
     const uint32_t least =
         std::max(settings.minNodesPerThread / (routing.GetTraits().sourceRouted ? 2 : 1), 1U);
@@ -155,11 +213,7 @@ OrnFabric::Start()
         OrnEngine::Hooks hooks;
         hooks.before = [this](OrnSlot slot) {
             CheckLatencyLimit(slot);
-            m_owner.tickTrace(slot);
-            if (m_inspector)
-            {
-                m_inspector->BeginTick(slot);
-            }
+            BeginTick(slot);
             return OrnListeners{!m_owner.cellTraces[OrnTickReport::SENT]->IsEmpty(),
                                 !m_owner.cellTraces[OrnTickReport::DELIVERED]->IsEmpty(),
                                 !m_owner.cellTraces[OrnTickReport::DROPPED]->IsEmpty()};
@@ -185,6 +239,48 @@ OrnFabric::Start()
     {
         Plan(planned);
     }
+}
+
+void
+OrnFabric::BeginTick(OrnSlot slot)
+{
+    m_owner.tickTrace(slot);
+    if (m_inspector)
+    {
+        m_inspector->BeginTick(slot);
+    }
+}
+
+void
+OrnFabric::Lend(const Guest& guest)
+{
+    if (m_ranks)
+    {
+        throw OrnError(
+            "NDP cannot span ranks: its packets are not bound to the cell times in which "
+            "ranks exchange cells");
+    }
+    if (m_sent || m_parts.ended || (HasStarted() && m_engines.front()->GetShards().size() > 1))
+    {
+        throw OrnError(FABRIC_IS_LENT);
+    }
+    m_guest = &guest;
+}
+
+void
+OrnFabric::ListenToParts(PartListener listener)
+{
+    if (m_guest != nullptr || m_parts.ended)
+    {
+        throw OrnError(m_guest != nullptr ? FABRIC_IS_LENT : "a fabric has only one set of racks");
+    }
+    m_parts = std::move(listener);
+}
+
+void
+OrnFabric::SendPart(const OrnPart& part, uint32_t flow, uint64_t before)
+{
+    Send(MessageOfPart(part), flow | FLOW_OF_PART, before, part.whole);
 }
 
 OrnEngine&
@@ -217,16 +313,23 @@ OrnFabric::HasUrgentClass() const
 uint64_t
 OrnFabric::Send(OrnMessage message, uint32_t flow, uint64_t before, uint64_t flowBytes)
 {
+    if (m_guest != nullptr)
+    {
+        throw OrnError(FABRIC_IS_LENT);
+    }
+    m_sent = true;
     OrnEngine& engine = GetEngine(message.trafficClass);
     message.missing = OrnCountCells(message.bytes, engine.GetPlan().payload);
-    OrnSubmission submission{message.src,
-                             message.dst,
-                             0,
-                             message.missing,
-                             message.trafficClass,
-                             PeekPointer(message.packet) != nullptr,
-                             flow,
-                             before};
+    OrnSubmission submission{
+        message.src,
+        message.dst,
+        0,
+        message.missing,
+        message.trafficClass,
+        message.packet || IsPartMessage(message),
+        flow,
+        before,
+        IsPartMessage(message) ? OrnCountCells(flowBytes, engine.GetPlan().payload) : 0};
     if (engine.GetPlan().traits.timed)
     {
         OrnFlowSizeTag tag(flowBytes);
@@ -235,7 +338,7 @@ OrnFabric::Send(OrnMessage message, uint32_t flow, uint64_t before, uint64_t flo
             message.packet->PeekPacketTag(tag);
         }
         submission.choice =
-            OrnPackFlowSize(tag.GetBytes()) | (message.packet ? 0 : ORN_CHOICE_OF_TRANSFER);
+            OrnPackFlowSize(tag.GetBytes()) | (submission.packet ? 0 : ORN_CHOICE_OF_TRANSFER);
     }
     if (!IsLocal(message.src))
     {
@@ -370,6 +473,11 @@ OrnFabric::Act(OrnTickReport& report)
     FireCellTraces(report);
     for (const OrnSent& sent : report.sent)
     {
+        if (sent.flow >= FLOW_OF_PART)
+        {
+            m_parts.injected(sent.flow - FLOW_OF_PART, sent.cells);
+            continue;
+        }
         m_devices[sent.src]->GetSender().NotifySent(sent.trafficClass, sent.cells, sent.flow);
     }
     // In an order that does not depend on how the nodes are divided among threads.
@@ -404,6 +512,10 @@ OrnFabric::Act(OrnTickReport& report)
                                                                message.marked,
                                                                message.lost != 0,
                                                                message.stream});
+        }
+        else if (IsPartMessage(message))
+        {
+            m_parts.ended(PartOfMessage(message), Describe(message).bytesDelivered);
         }
         else
         {
@@ -445,7 +557,7 @@ OrnFabric::GetOpenTransfers() const
 {
     std::vector<OrnTransfer> open;
     m_messages.ForEach([&](const OrnMessage& message) {
-        if (!message.packet)
+        if (!message.packet && !IsPartMessage(message))
         {
             open.push_back(Describe(message));
         }
@@ -458,6 +570,7 @@ OrnFabric::GetStats() const
 {
     OrnStats stats;
     stats.cellsInFabric = m_ranks ? m_ranks->GetCellsAway() : 0;
+    stats.cellsInFabric += m_guest != nullptr ? static_cast<int64_t>(m_guest->CountCells()) : 0;
     for (const auto& engine : m_engines)
     {
         for (const auto& shard : engine->GetShards())

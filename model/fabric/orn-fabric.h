@@ -12,6 +12,21 @@
 namespace ns3
 {
 
+/// A packet's worth of a transfer between hosts in racks.
+struct OrnPart
+{
+    static constexpr uint64_t MOST_BYTES = (uint64_t{1} << 48) - 1;
+
+    OrnNodeId src;
+    OrnNodeId dst;
+    uint16_t host; ///< within the rack of @c dst
+    uint8_t trafficClass;
+    uint32_t serial; ///< of the transfer, among those from @c src
+    uint64_t tag;
+    uint64_t whole; ///< the transfer's bytes
+    uint64_t bytes;
+};
+
 /// The working part of a channel: it passes messages between the devices and the engines.
 class OrnFabric
 {
@@ -26,6 +41,26 @@ class OrnFabric
         /// By OrnTickReport::Kind.
         std::array<const TracedCallback<const OrnCellEvent&>*, 3> cellTraces;
         const TracedCallback<const OrnTransfer&>& transferTrace;
+    };
+
+    /// What moves cells over the circuits in place of the engines, and counts them as theirs.
+    class Guest
+    {
+      public:
+        virtual ~Guest() = default;
+
+        /// @return its cells that are in the fabric
+        virtual uint64_t CountCells() const = 0;
+
+        /// @return those that wait for one link
+        virtual uint64_t CountQueued(size_t engine, OrnNodeId node, OrnMatching link) const = 0;
+    };
+
+    /// Hears of parts.
+    struct PartListener
+    {
+        std::function<void(uint32_t flow, uint64_t cells)> injected;
+        std::function<void(const OrnPart&, uint64_t arrived)> ended;
     };
 
     OrnFabric(Owner owner,
@@ -46,6 +81,29 @@ class OrnFabric
                   uint32_t flow = 0,
                   uint64_t before = 0,
                   uint64_t flowBytes = 0);
+
+    /// Send a part. Those of one @p flow leave in order; @p before counts the cells of the others.
+    void SendPart(const OrnPart& part, uint32_t flow, uint64_t before);
+
+    /// Throws OrnError if there is a listener already.
+    void ListenToParts(PartListener listener);
+
+    /// Give the circuits to a guest for good. Throws OrnError if they are in use or span ranks.
+    void Lend(const Guest& guest);
+
+    /// @return null before Lend()
+    const Guest* GetGuest() const
+    {
+        return m_guest;
+    }
+
+    /// Tell those who watch that something is about to happen in a slot.
+    void BeginTick(OrnSlot slot);
+
+    const TracedCallback<const OrnCellEvent&>& GetCellTrace(OrnTickReport::Kind kind) const
+    {
+        return *m_owner.cellTraces[kind];
+    }
 
     /// @return true if sources keep their flows apart, for a policy to hold or rank them
     bool HasFlows()
@@ -134,6 +192,9 @@ class OrnFabric
     OrnMessages m_messages;
     std::unique_ptr<OrnRanks> m_ranks;         ///< null unless the nodes lie on several ranks
     std::unique_ptr<OrnInspector> m_inspector; ///< null unless a run asks
+    const Guest* m_guest{nullptr};
+    PartListener m_parts;
+    bool m_sent{false};
     std::vector<PlannedFault> m_faults;
     /// By node, when each of its failures begins and ends.
     std::map<uint32_t, std::multimap<int64_t, int64_t>> m_outages;

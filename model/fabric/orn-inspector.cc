@@ -94,6 +94,10 @@ OrnCircuitChannel::GetQueues(OrnNodeId node) const
             cells += plan.traits.rotorLb ? switches.GetWaiting().GetLength(node, link) : 0;
             cells +=
                 blocked != nullptr ? blocked[size_t{link} * range.count + node - range.first] : 0;
+            if (const OrnFabric::Guest* guest = GetFabric().GetGuest())
+            {
+                cells += guest->CountQueued(plan.clock.first != 0 ? 1 : 0, node, link);
+            }
             if (cells != 0)
             {
                 queues.links.push_back(

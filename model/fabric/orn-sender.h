@@ -46,6 +46,11 @@ class OrnSender
     /// Give a device its transmit queues, one for each of the fabric's classes.
     OrnSender(OrnFabric& fabric, OrnNodeId id, NetDevice& device, Owner owner);
 
+    OrnFabric& GetFabric() const
+    {
+        return m_fabric;
+    }
+
     /// @return the class of a packet, by its priority
     uint8_t Classify(const Packet& packet) const;
 

@@ -2,6 +2,7 @@
 
 #include "orn-packet-counter.h"
 
+#include "../fabric/orn-racks.h"
 #include "../fabric/orn-receiver.h"
 #include "../fabric/orn-sender.h"
 
@@ -107,6 +108,11 @@ OrnPacketCounter::GetCounts() const
     OrnPacketCounts counts = m_heard;
     for (auto node = NodeList::Begin(); node != NodeList::End(); ++node)
     {
+        if (const auto ports = (*node)->GetObject<OrnPortCounts>())
+        {
+            counts.dropped += ports->dropped;
+            counts.trimmed += ports->trimmed;
+        }
         const auto layer = (*node)->GetObject<TrafficControlLayer>();
         for (uint32_t i = 0; i < (*node)->GetNDevices(); ++i)
         {

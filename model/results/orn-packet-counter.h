@@ -14,6 +14,7 @@ struct OrnPacketCounts
 {
     uint64_t dropped{0}; ///< by a device, a queue disc, a switch or IP
     uint64_t marked{0};  ///< those that reached their destinations with Congestion Experienced
+    uint64_t trimmed{0}; ///< under NDP, those that lost payload at a full queue
 };
 
 /// Counts the drops and marks on all nodes of the simulation.

@@ -165,6 +165,7 @@ const OrnColumns<OrnRunRecord> SUMMARY_RUN_FIELDS{
     {"fabrics", "fabrics", [](auto& run) { return run.fabrics.size(); }},
     {"packets_dropped", "packets", OrnMerge::SUM, [](auto& run) { return run.packets.dropped; }},
     {"packets_marked", "packets", OrnMerge::SUM, [](auto& run) { return run.packets.marked; }},
+    {"packets_trimmed", "packets", OrnMerge::SUM, [](auto& run) { return run.packets.trimmed; }},
     {"partial", "", [](auto& run) { return run.stopReason == "interrupted"; }},
     {"stop_reason", "", &OrnRunRecord::stopReason},
     {"wall_s", "s", &OrnRunRecord::wallSeconds},

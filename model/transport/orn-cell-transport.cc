@@ -2,6 +2,8 @@
 
 #include "orn-cell-transport.h"
 
+#include "hosts/orn-cell-racks.h"
+
 #include "ns3/orn-circuit-channel.h"
 #include "ns3/orn-error.h"
 #include "ns3/orn-net-device.h"
@@ -49,15 +51,39 @@ OrnCellTransport::GetDevice(uint32_t host) const
     }
     throw OrnError("host ",
                    host,
-                   " is not itself a node of the fabric, as the ",
+                   " is neither a node of the fabric nor in one of its racks, as the ",
                    OrnGetAlias(GetInstanceTypeId()),
                    " transport needs");
+}
+
+/// @return a host's number within the racks
+uint32_t
+OrnCellTransport::GetPlace(uint32_t host) const
+{
+    const auto inRack = GetHost(host)->GetObject<OrnRackHost>();
+    if (!inRack || inRack->racks->GetObject<OrnCellRacks>() != m_racks)
+    {
+        throw OrnError("host ", host, " is not in the same racks as the other hosts");
+    }
+    return inRack->index;
 }
 
 void
 OrnCellTransport::Prepare(uint32_t flow)
 {
     const OrnFlow what = GetFlow(flow);
+    if (const auto inRack =
+            m_channel || m_racks ? nullptr : GetHost(what.src)->GetObject<OrnRackHost>())
+    {
+        m_racks = OrnCellRacks::Of(inRack->racks);
+        m_racks->Listen([this](const OrnTransfer& transfer) { OnTransferEnd(transfer); });
+    }
+    if (m_racks)
+    {
+        GetPlace(what.src);
+        GetPlace(what.dst);
+        return;
+    }
     const Ptr<OrnNetDevice> source = GetDevice(what.src);
     if (!m_channel)
     {
@@ -103,12 +129,16 @@ void
 OrnCellTransport::Transmit(uint32_t flow, uint64_t bytes, bool reply)
 {
     const OrnFlow what = GetFlow(flow);
-    GetDevice(reply ? what.dst : what.src)
-        ->SendPart(GetDevice(reply ? what.src : what.dst)->GetFabricId(),
-                   bytes,
-                   GetFirstTag(reply) + flow,
-                   (reply ? 0 : what.bytes) < GetUrgentSize(),
-                   reply ? 0 : what.bytes);
+    const uint32_t from = reply ? what.dst : what.src;
+    const uint32_t to = reply ? what.src : what.dst;
+    const uint64_t tag = GetFirstTag(reply) + flow;
+    const bool urgent = (reply ? 0 : what.bytes) < GetUrgentSize();
+    m_racks ? m_racks->Send(GetPlace(from), GetPlace(to), bytes, tag, urgent)
+            : GetDevice(from)->SendPart(GetDevice(to)->GetFabricId(),
+                                        bytes,
+                                        tag,
+                                        urgent,
+                                        reply ? 0 : what.bytes);
 }
 
 /// Tags are far from 0, so that a user's own transfers can share the fabric.
@@ -152,11 +182,12 @@ std::map<uint32_t, uint64_t>
 OrnCellTransport::GetUnreportedBytes() const
 {
     std::map<uint32_t, uint64_t> bytes;
-    if (!m_channel)
+    if (!m_channel && !m_racks)
     {
         return bytes;
     }
-    for (const OrnTransfer& open : m_channel->GetOpenTransfers())
+    for (const OrnTransfer& open :
+         m_racks ? m_racks->GetOpenTransfers() : m_channel->GetOpenTransfers())
     {
         if (open.bytesDelivered != 0 && IsOwnTag(open.tag, false))
         {

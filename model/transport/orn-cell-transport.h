@@ -8,6 +8,7 @@
 namespace ns3
 {
 
+class OrnCellRacks;
 class OrnCircuitChannel;
 class OrnNetDevice;
 struct OrnTransfer;
@@ -18,7 +19,7 @@ struct OrnTransfer;
  * sends nothing again. A subclass can send a flow in several messages, and reply to them.
  *
  * A message of either kind takes real cells. A host's messages take turns, cell by cell, so they
- * may end in any order.
+ * may end in any order. Hosts are nodes of the fabric, or in the racks of an OrnNetworkHelper.
  */
 class OrnCellTransport : public OrnFlowTransport
 {
@@ -58,6 +59,7 @@ class OrnCellTransport : public OrnFlowTransport
 
   private:
     Ptr<OrnNetDevice> GetDevice(uint32_t host) const;
+    uint32_t GetPlace(uint32_t host) const;
     uint64_t GetFirstTag(bool reply) const;
     bool IsOwnTag(uint64_t tag, bool reply) const;
     void Transmit(uint32_t flow, uint64_t bytes, bool reply);
@@ -65,6 +67,7 @@ class OrnCellTransport : public OrnFlowTransport
     void OnTransferEnd(const OrnTransfer& transfer);
 
     Ptr<OrnCircuitChannel> m_channel;
+    Ptr<OrnCellRacks> m_racks; ///< null if the hosts are the nodes
 };
 
 } // namespace ns3

@@ -12,6 +12,7 @@ FILES = {
 }
 
 CELL = "--transport=cell"
+NDP = "--transport=ndp --pattern=incast --size=60kB"
 CDF = "--cdf=sizes.txt --load=0.5 --duration=1us"
 HYBRID = "--network=hybrid --slot=4us --guard=1us"
 PACKET = "--network=packet"
@@ -81,6 +82,9 @@ OPTIONS = {
     "tcp": "bbr",
     "stock-tcp": "true --tcp=bbr",
     "udp-rate": "100Mbps --transport=udp",
+    "ndp-window": f"1 {NDP}",
+    "ndp-queue": f"1 {NDP}",
+    "ndp-timeout": f"1us {NDP}",
     "network": "packet",
     "hosts-per-node": "3",
     "host-rate": "1Gbps --hosts-per-node=2",
@@ -164,6 +168,9 @@ SAME = {
     "OrnCircuitAnnouncer::Lead": "announce",
     "OrnTcpTransport::Stock": "stock-tcp",
     "OrnUdpTransport::Rate": "udp-rate",
+    "OrnNdpTransport::Window": "ndp-window",
+    "OrnNdpTransport::Queue": "ndp-queue",
+    "OrnNdpTransport::Timeout": "ndp-timeout",
 }
 
 ATTRIBUTES = {
@@ -191,6 +198,9 @@ ATTRIBUTES = {
     "OrnNetDevice::ResequencingTimeout": "1ns",
     "OrnNetDevice::ReceiveErrorModel": "ns3::RateErrorModel[ErrorRate=0.0002]",
     "OrnPacketSwitch::Mtu": f"700 {PACKET}",
+    "OrnNdpTransport::HeaderSize": f"200 {NDP}",
+    "OrnNdpTransport::RelayFirst": "true --preset=opera-ndp --nodes=12 --urgent-size=1kB --size=1MB",
+    "OrnRackHost::DataRate": f"1Gbps {CELL} --hosts-per-node=2",
     "OrnReTcp::RampUp": f"8 {RETCP}",
     "OrnReTcp::RampDown": f"8 {RETCP}",
     # Of ns-3's own, one for each way in which a class can be absent.

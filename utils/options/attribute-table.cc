@@ -151,6 +151,7 @@ AttributeTable()
     constexpr auto CHANNEL = "ns3::OrnCircuitChannel";
     constexpr auto DEVICE = "ns3::OrnNetDevice";
     constexpr auto SWITCH = "ns3::OrnPacketSwitch";
+    constexpr auto NDP = "ns3::OrnNdpTransport";
     constexpr uint64_t LARGEST_CELL = 1 << 20;
     // clang-format off
     static const std::vector<AttributeOption> TABLE{
@@ -220,6 +221,12 @@ AttributeTable()
         {"udp-rate", "ns3::OrnUdpTransport", "Rate", OPTIONAL, {}},
         {"stock-tcp", "ns3::OrnTcpTransport", "Stock", SAME, AsFlag,
          "run ns-3's TCP as it is, without the module's corrections"},
+        {"ndp-window", NDP, "Window", SAME, AsCount(1, 1 << 20),
+         "ndp: the packets that a flow sends before any pull"},
+        {"ndp-queue", NDP, "Queue", SAME, AsCount(1, 1 << 20),
+         "ndp: the packets that a port holds before it trims"},
+        {"ndp-timeout", NDP, "Timeout", SAME, AsTime,
+         "ndp: the least wait for an answer; 0 for 1ms, or more on a slow schedule"},
         {"tcp", "ns3::TcpL4Protocol", "SocketType", DERIVED, {}},
     };
     // clang-format on

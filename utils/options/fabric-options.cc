@@ -6,6 +6,7 @@
 #include "design-options.h"
 #include "link-options.h"
 #include "topology-options.h"
+#include "transport-options.h"
 #include "workload-options.h"
 
 #include "ns3/orn-ebs-schedule.h"
@@ -106,6 +107,7 @@ ApplyPreset(Options& options)
                              "ns3::OrnCircuitAnnouncer",
                              "ns3::OrnTcpTransport",
                              "ns3::OrnUdpTransport",
+                             "ns3::OrnNdpTransport",
                              "ns3::TcpL4Protocol"})
     {
         AdoptAttributes(options, TypeId::LookupByName(type));
@@ -122,6 +124,15 @@ ApplyPreset(Options& options)
     options.SetDefault("routing", preset.routing);
     options.SetDefault("urgent-size", preset.urgentSize);
     SetAttributeDefaults(options, OrnCircuitChannel::GetTypeId(), preset);
+    if (!preset.transport.empty())
+    {
+        options.SetDefault("transport", preset.transport);
+    }
+    if (preset.hostsPerNode != 0)
+    {
+        options.SetDefault("hosts-per-node", std::to_string(preset.hostsPerNode));
+        options.SetDefault("host-delay", preset.hostDelay);
+    }
     ApplyTopology(options);
     if (!preset.load.empty() && !options.Has("flows") && !options.Has("pattern") &&
         !options.Has("size"))
@@ -204,8 +215,9 @@ InstallFabric(const Options& options, const NodeContainer& nodes, Ptr<OrnRouting
     NetDeviceContainer devices = helper.Install(nodes, routing, urgent);
     RequireFor(options,
                "urgent-size",
-               OrnHelper::GetChannel(devices)->HasUrgentClass(),
-               "--urgent-order, --urgent-hop-price or --routing=opera");
+               OrnHelper::GetChannel(devices)->HasUrgentClass() ||
+                   (routing->GetTraits().rotorLb && ChoosesNdp(options)),
+               "--urgent-order, --urgent-hop-price, --routing=opera, or NDP beside RotorLB");
     // Past the streams of the workload generators.
     constexpr int64_t FABRIC_STREAM = 1000;
     OrnHelper::AssignStreams(devices, FABRIC_STREAM);

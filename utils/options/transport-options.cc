@@ -13,7 +13,7 @@ void
 AddTransportOptions(Options& options)
 {
     options.Add("transport",
-                "tcp, udp, cell (straight to the device, with no IP stack), or a plug-in's "
+                "tcp, udp, cell (straight to the device, with no IP stack), ndp, or a plug-in's "
                 "class: NAME or NAME[ATTRIBUTE=VALUE|...]",
                 "tcp");
     options.Add("tcp",
@@ -21,6 +21,15 @@ AddTransportOptions(Options& options)
                 "cubic");
     AddAttributeOptions(options, {"stock-tcp"});
     options.Add("udp-rate", "each UDP flow's rate; by default as fast as the device takes packets");
+    AddAttributeOptions(options, {"ndp-window", "ndp-queue", "ndp-timeout"});
+}
+
+bool
+ChoosesNdp(const Options& options)
+{
+    return options.Read("transport", [](const std::string& name) {
+        return OrnGetAlias(OrnFindType(OrnFlowTransport::GetTypeId(), name).GetTypeId()) == "ndp";
+    });
 }
 
 void
@@ -28,11 +37,14 @@ SetTransports(const Options& options, OrnFlowHelper& flows)
 {
     options.Read("transport", [&flows](const std::string& name) { flows.SetTransport(name); });
     options.Read("tcp", [&flows](const std::string& name) { flows.SetTcp(name); });
-    SetAttributes(options,
-                  TypeId::LookupByName("ns3::OrnTcpTransport"),
-                  [](const std::string& name, const AttributeValue& value) {
-                      Config::SetDefault("ns3::OrnTcpTransport::" + name, value);
-                  });
+    for (const std::string type : {"ns3::OrnTcpTransport", "ns3::OrnNdpTransport"})
+    {
+        SetAttributes(options,
+                      TypeId::LookupByName(type),
+                      [&type](const std::string& name, const AttributeValue& value) {
+                          Config::SetDefault(type + "::" + name, value);
+                      });
+    }
     if (options.Has("udp-rate"))
     {
         flows.SetUdpRate(DataRate(options.BitsPerSecond("udp-rate")));

@@ -16,6 +16,9 @@ void AddTransportOptions(Options& options);
 /// Pass those options to the flows' helper.
 void SetTransports(const Options& options, OrnFlowHelper& flows);
 
+/// @return true if --transport names NDP
+bool ChoosesNdp(const Options& options);
+
 } // namespace ns3::orncli
 
 #endif // ORN_TRANSPORT_OPTIONS_H

@@ -16,8 +16,8 @@ OrnBacklog::Add(size_t ring, const OrnSubmission& submission)
 {
     const OrnCell cell = submission.GetCell();
     const uint32_t packetCells = submission.packet ? submission.cells : 0;
-    const uint32_t added =
-        m_streams.Add({cell, submission.cells, 0, 0, 0, packetCells, submission.trafficClass});
+    const uint32_t added = m_streams.Add(
+        {cell, submission.cells, 0, 0, 0, packetCells, submission.flow, submission.trafficClass});
     m_streams[added].end = added;
     const uint32_t last = m_last[ring];
     if (last == 0)
@@ -53,7 +53,8 @@ OrnBacklog::Finish(size_t ring, uint32_t current)
     m_streams.Remove(current);
     if (done.packetCells != 0)
     {
-        m_sent.push_back({OrnNodeId(done.cell.src), done.packetCells, done.trafficClass});
+        m_sent.push_back(
+            {OrnNodeId(done.cell.src), done.packetCells, done.trafficClass, done.flow});
     }
     const uint32_t before = m_last[ring];
     const bool alone = before == current;

@@ -21,6 +21,7 @@ struct OrnSubmission
     bool packet;        ///< packets to one destination leave in order; transfers take turns
     uint32_t flow{0};   ///< where sources keep their flows apart, a packet's among its source's
     uint64_t before{0}; ///< and the cells of that flow's earlier packets
+    uint64_t whole{0};  ///< and of all of them, if that is known
     uint32_t choice{0}; ///< what its cells tell an OrnTimedRouting
 
     /// @return the header of its cells, not yet born
@@ -42,7 +43,7 @@ struct OrnSent
     OrnNodeId src;
     uint32_t cells;
     uint8_t trafficClass;
-    uint32_t flow{0}; ///< as in its OrnSubmission, where sources keep their flows apart
+    uint32_t flow{0}; ///< as in its OrnSubmission
 };
 
 /// Messages whose cells have yet to be injected, in rings that take their streams in turn.
@@ -110,6 +111,7 @@ class OrnBacklog
         uint32_t behind;      ///< the packet that follows it to the same destination
         uint32_t end;         ///< in a ring's member, the last of those packets
         uint32_t packetCells; ///< a packet's size; 0 for a transfer
+        uint32_t flow;
         uint8_t trafficClass;
     };
 

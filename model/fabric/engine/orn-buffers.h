@@ -29,6 +29,18 @@ class OrnBuffers
     /// Drop a cell that has none.
     void Drop(const OrnCell& cell);
 
+    /// A node holds so many more cells, or fewer, that are in none of the engine's queues.
+    void Adjust(OrnNodeId node, int64_t cells)
+    {
+        const uint32_t index = node - m_range.first;
+        const uint32_t held = m_occupancy[index] += static_cast<uint32_t>(cells);
+        m_stats.nodeBufferMax = std::max<uint64_t>(m_stats.nodeBufferMax, held);
+        if (m_peaks != nullptr)
+        {
+            m_peaks[index] = std::max(m_peaks[index], held);
+        }
+    }
+
     /// From now on keep, for each node of the range, the most cells that it has held.
     void KeepPeaks(uint32_t* peaks)
     {

@@ -56,7 +56,8 @@ OrnFlowBacklog::Add(const OrnSubmission& submission)
                                       packetCells,
                                       0,
                                       0,
-                                      submission.trafficClass}));
+                                      submission.trafficClass,
+                                      submission.whole}));
     if (submission.packet)
     {
         m_packetFlows.emplace(key, m_unranked.back());
@@ -71,7 +72,7 @@ OrnFlowBacklog::Settle(uint64_t tick)
     for (const uint32_t id : m_unranked)
     {
         const Flow& flow = m_flows[id];
-        const uint64_t cells = flow.packetCells == 0 ? flow.sent + flow.left : 0;
+        const uint64_t cells = flow.packetCells == 0 ? flow.sent + flow.left : flow.whole;
         m_asked.push_back({OrnNodeId(flow.cell.src),
                            OrnNodeId(flow.cell.dst),
                            tick,

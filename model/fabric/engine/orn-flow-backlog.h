@@ -93,6 +93,7 @@ class OrnFlowBacklog
         uint32_t first;       ///< the packets that follow
         uint32_t last;
         uint8_t trafficClass;
+        uint64_t whole; ///< as in OrnSubmission
     };
 
     struct Packet

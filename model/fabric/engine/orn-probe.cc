@@ -81,6 +81,20 @@ OrnProbe::Count(const OrnTurn& turn, const OrnBatch& batch)
 }
 
 void
+OrnProbe::Carry(OrnSlot slot, OrnMatching circuit, OrnNodeId node, uint64_t cells)
+{
+    const bool wanted = slot >= m_request.fromSlot && slot < m_request.toSlot;
+    const size_t link =
+        size_t{wanted ? circuit : m_plan.matchings} * m_range.count + (node - m_range.first);
+    const uint64_t sum = m_carried[link] + cells;
+    m_carried[link] = static_cast<uint32_t>(sum);
+    if (sum >> 32 != 0)
+    {
+        m_wraps[link] += sum >> 32;
+    }
+}
+
+void
 OrnProbe::Deliver(const OrnCell* cells, size_t count)
 {
     uint64_t* received = m_nodes.received.data();

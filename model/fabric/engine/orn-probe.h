@@ -54,6 +54,9 @@ class OrnProbe
     /// The cells of a batch are about to cross their links.
     void Send(const OrnTurn& turn, const OrnBatch& batch);
 
+    /// Count, for its link alone, cells that a node sends outside the engine in a slot.
+    void Carry(OrnSlot slot, OrnMatching circuit, OrnNodeId node, uint64_t cells);
+
     /// Cells of data have reached their destinations.
     void Deliver(const OrnCell* cells, size_t count);
 

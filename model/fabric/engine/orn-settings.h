@@ -19,6 +19,8 @@ struct OrnSettings
     OrnClock slots; ///< as if every port stopped for every guard
     uint32_t payload{1};
     uint64_t bitsPerSecond{1};
+    uint32_t cellBytes{1};
+    int64_t guardPs{0};
     int64_t delayPs{0};
     std::vector<int64_t> fibrePs; ///< by node, beyond the shortest fibre; empty if all are equal
     bool strict{false};

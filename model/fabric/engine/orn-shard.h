@@ -74,6 +74,18 @@ class alignas(64) OrnShard
         return m_stats;
     }
 
+    /// For a guest of the fabric, which counts its cells as the shard's.
+    OrnStats& GetTotals()
+    {
+        return m_stats;
+    }
+
+    /// Likewise.
+    OrnBuffers& GetBuffers()
+    {
+        return m_switches.GetBuffers();
+    }
+
     /// @return the number of cells that the last Send() moved
     size_t GetWork() const
     {
