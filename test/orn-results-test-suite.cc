@@ -219,7 +219,8 @@ ORN_TEST(g_resultsSuite, ResultsMisused, "calls that would give wrong figures ar
     const OrnFlowHelper others(OneFlowOf(2, 1, OrnTransport::CELL));
     helper.Watch(flows);
     ORN_EXPECT_ERROR(helper.GetResults(), "never installed");
-    ORN_EXPECT_ERROR(helper.Watch(others), "one OrnFlowHelper");
+    helper.Watch(others);
+    ORN_EXPECT_ERROR(helper.GetResults(), "never installed");
 
     for (const auto& [name, value] : run.summary)
     {

@@ -360,7 +360,8 @@ class GridExchange
 
 /**
  * @param phased true if each digit but a rack's is a phase. A phase has its links only part of the
- * time, so the buffer is cut into a lane for each, which begins with it.
+ * time, so the buffer is cut into a lane for each, which begins with it. A lane's share goes by
+ * its first radix, which loads all links alike in the first step, the longest.
  */
 void
 RunGrid(const OrnCollective& collective, OrnRankGrid grid, bool phased, CollectiveSink& sink)
@@ -371,9 +372,20 @@ RunGrid(const OrnCollective& collective, OrnRankGrid grid, bool phased, Collecti
     const auto locals =
         std::stable_partition(grid.begin(), grid.end(), [](auto& each) { return each.local; }) -
         grid.begin();
-    const uint64_t lanes = phased ? std::clamp<uint64_t>(grid.size() - locals, 1, piece) : 1;
-    for (uint64_t lane = 0; lane < lanes; ++lane)
+    std::vector<uint64_t> sums{0};
+    for (auto digit = grid.begin() + locals; phased && digit != grid.end(); ++digit)
     {
+        sums.push_back(sums.back() + digit->radix);
+    }
+    sums.resize(std::max<size_t>(sums.size(), 2), 1);
+    for (size_t lane = 0; lane + 1 < sums.size(); ++lane)
+    {
+        const uint64_t share =
+            piece * sums[lane + 1] / sums.back() - piece * sums[lane] / sums.back();
+        if (share == 0)
+        {
+            continue;
+        }
         // Most bytes move in the first step of a reduction and in the last of a gathering, so those
         // are between the nearest ranks.
         OrnRankGrid inward = grid;
@@ -381,7 +393,7 @@ RunGrid(const OrnCollective& collective, OrnRankGrid grid, bool phased, Collecti
         OrnRankGrid outward(inward.rbegin(), inward.rend());
         std::reverse(outward.begin(), phased ? outward.end() - locals : outward.begin());
         sink.BeginLane();
-        GridExchange exchange(n, PieceOf(piece, lanes, lane), sink);
+        GridExchange exchange(n, share, sink);
         if (kind == CollectiveKind::ALL_TO_ALL)
         {
             exchange.AllToAll(inward);

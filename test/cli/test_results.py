@@ -148,7 +148,9 @@ class FiguresTest(ProgramTest):
         self.orn("run", self.mixed_flows(), "--stop=20us", "--trace-flows=0")
         self.orn("sweep", *SMALL, "--runs=2")
         self.orn("report", "results")
-        manual = "".join((ROOT / f"doc/{page}.rst").read_text() for page in ("results", "hot-spots"))
+        self.orn("run", "--nodes=4", "--pattern=broadcast", "--size=4kB", "--report=false", "--out=job")
+        pages = ("results", "hot-spots", "jobs")
+        manual = "".join((ROOT / f"doc/{page}.rst").read_text() for page in pages)
         names = set(json.loads((self.dir / "results/summary.json").read_text()))
         self.assertTrue((self.dir / "results/windows.csv").exists())
         for table in self.dir.glob("*/*.csv"):

@@ -277,6 +277,23 @@ MeasureLength(const Options& /* options */, const Stopwatch& watch)
 }
 
 void
+MeasureRing(const Options& /* options */, const Stopwatch& watch)
+{
+    const Words ring{"--transport=cell", "--cell=4096", "--pattern=all-reduce"};
+    const auto timings = watch.Compare({watch.Run(ring + Words{"--nodes=1024", "--size=16MB"}),
+                                        watch.Run(ring + Words{"--nodes=256", "--size=4MB"})});
+    const auto perFlow = [](const Timing& run) {
+        return run.seconds * 1e6 / SummaryNumber(run, "flows");
+    };
+    PrintRatio("ring all-reduce, 1024 nodes: time / limit", timings[0].seconds, 60, "s");
+    PrintRatio("ring all-reduce, 1024 nodes: memory / 1 GB", timings[0].megabytes, 1000, "MB");
+    PrintRatio("ring all-reduce: 1024 / 256 nodes, per flow",
+               perFlow(timings[0]),
+               perFlow(timings[1]),
+               "us");
+}
+
+void
 MeasureThreads(const Options& /* options */, const Stopwatch& watch)
 {
     const auto compare = [&watch](const std::string& what, const Words& words) {
@@ -349,6 +366,7 @@ BenchCases()
                                               {"scale", nullptr, MeasureScale},
                                               {"set-up", nullptr, MeasureSetUp},
                                               {"length", nullptr, MeasureLength},
+                                              {"ring", nullptr, MeasureRing},
                                               {"threads", nullptr, MeasureThreads},
                                               {"certify", nullptr, MeasureCertify},
                                               {"ranks", "ranks", MeasureRanks},

@@ -374,6 +374,16 @@ OrnAddMeanFigures(OrnReportPage& page, const OrnSweepPoints& all)
     {
         (measure.byClass ? classes : whole).push_back(MeanFigure(all, measure));
     }
+    if (std::any_of(all.points.begin(), all.points.end(), [](const OrnSweepPoint& point) {
+            return OrnNumberOf(OrnFieldOf(point.summary, "job_operations")) > 0;
+        }))
+    {
+        const OrnPlotAxis rate{"bus bandwidth", OrnPlotAxis::BITS_PER_SECOND};
+        page.AddFigures(
+            "Job",
+            {MeanFigure(all, {"job_s", "Time of the job", time}),
+             MeanFigure(all, {"bus_bandwidth_bps", "Bus bandwidth of the collectives", rate})});
+    }
     page.AddFigures("Whole runs", whole);
     page.AddFigures("Classes", classes);
 }

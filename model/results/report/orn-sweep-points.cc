@@ -76,7 +76,10 @@ TakeMeans(OrnSweepPoint& point)
                              "cells_dropped",
                              "packets_dropped",
                              "offered_load",
-                             "carried_load"});
+                             "carried_load",
+                             "job_operations",
+                             "job_s",
+                             "bus_bandwidth_bps"});
     point.summary.emplace_back("runs_growing", told ? OrnValue(growing) : OrnValue());
     // The key is the first column of classes.csv, and the second of fct-by-size.csv.
     for (const auto& [name, rows] : allClasses.GroupBy("class"))
