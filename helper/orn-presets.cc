@@ -67,7 +67,7 @@ MakePresets(uint32_t nodes)
             "15MB", "500kB"}},
         {"opera-ndp", {size(108), "opera", {{"Uplinks", "6"}, {"TwoWay", "true"}}, "opera",
             {{"DataRate", "10Gbps"}, {"CellSize", "1500"}, {"HeaderSize", "0"},
-             {"GuardTime", "10us"}, {"SlotTime", "60.5us"}, {"Delay", "500ns"},
+             {"GuardTime", "10us"}, {"SlotTime", "100us"}, {"Delay", "500ns"},
              {"FlowControl", "none"}, {"Queue", "fifo"}},
             "15MB", "500kB", "", "", "ndp", 6, "0s"}},
         {"ucmp", {size(108), "opera", {{"Uplinks", "6"}, {"TwoWay", "true"}, {"Staggered", "false"}},

@@ -3,8 +3,10 @@
 #include "orn-test.h"
 
 #include "ns3/internet-stack-helper.h"
+#include "ns3/ipv4-address-generator.h"
 #include "ns3/orn-flow-helper.h"
 #include "ns3/orn-helper.h"
+#include "ns3/orn-net-device.h"
 #include "ns3/orn-network-helper.h"
 #include "ns3/string.h"
 #include "ns3/uinteger.h"
@@ -94,6 +96,42 @@ ORN_TEST(g_networkSuite, PresetKeepsDefaults, "a preset yields to the user's def
     const auto channel = OrnHelper::GetChannel(orn.Install(MakeFourNodes()));
     NS_TEST_EXPECT_MSG_EQ(channel->GetPayloadSize(), 120U, "the user's cell, Shoal's header");
     NS_TEST_EXPECT_MSG_EQ(channel->GetRouting()->GetSchedule().GetPeriod(), 2U, "h (n - 1)");
+}
+
+ORN_TEST(g_networkSuite, NetworkWithoutIp, "two helpers' cell or NDP flows share a host's link")
+{
+    for (const std::string transport : {"cell", "ndp"})
+    {
+        for (const bool stacks : {false, true})
+        {
+            OrnNetworkHelper helper;
+            helper.SetRacks(2, DataRate("1Gbps"), MicroSeconds(1));
+            helper.SetRackStackInstall(stacks);
+            const OrnNetwork network = helper.Install(OrnHelper().Install(MakeFourNodes()));
+            OrnWorkload workload;
+            workload.flows.push_back({0, 0, 7, 500'000});
+            OrnFlowHelper first(workload);
+            workload.flows[0].src = 3;
+            OrnFlowHelper second(workload);
+            for (OrnFlowHelper* flows : {&first, &second})
+            {
+                flows->SetTransport(transport);
+                flows->Install(network.hosts);
+            }
+            Simulator::Run();
+            // A megabyte takes 8 ms at 1 Gb/s, and NDP's headers add 5%.
+            const int64_t lastPs =
+                std::max(first.GetResults()[0].fctPs, second.GetResults()[0].fctPs);
+            NS_TEST_EXPECT_MSG_EQ_TOL(double(lastPs), 8.25e9, 0.25e9, transport);
+            if (transport == "ndp")
+            {
+                const auto device = DynamicCast<OrnNetDevice>(network.devices.Get(0));
+                ORN_EXPECT_ERROR(device->SendTransfer(OrnNodeId(1), 1, 0), "cannot share");
+            }
+            Simulator::Destroy();
+            Ipv4AddressGenerator::Reset();
+        }
+    }
 }
 
 ORN_TEST(g_networkSuite, NetworkRefusals, "what cannot be built is refused")

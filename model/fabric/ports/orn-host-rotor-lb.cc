@@ -242,7 +242,7 @@ OrnHostRotorLb::FindLimits(OrnNodeId rack, OrnNodeId peer)
     const auto fullPs = static_cast<double>(m_network.GetDownlinkWire(0).GetTime(m_plan.payload));
     m_share = m_hostLinks ? spanPs / fullPs / m_plan.uplinks : cells;
     // So that all of a rack's relays together overrun neither the host nor the circuit.
-    m_pairLimit = std::max<uint64_t>(std::llround(std::min(m_share, cells) / m_size), 1);
+    m_pairLimit = std::max<uint64_t>(static_cast<uint64_t>(std::min(m_share, cells)) / m_size, 1);
     m_sendLimits.clear();
     m_ownLimits.clear();
     m_receiveLeft.clear();
