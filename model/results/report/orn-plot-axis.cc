@@ -133,8 +133,10 @@ OrnFittedAxis::Commands(const std::string& name, double pixels, OrnPlotTexts& te
         const double width = name == "x" ? pixels / double(axis.categories.size()) : 150;
         for (const std::string& category : axis.categories)
         {
-            ticks.push_back(texts.QuoteTick(FitToWidth(category, width)) + " " +
-                            std::to_string(ticks.size()));
+            // Without a name it has a minor tick.
+            ticks.push_back(
+                (category.empty() ? "''" : texts.QuoteTick(FitToWidth(category, width))) + " " +
+                std::to_string(ticks.size()) + (category.empty() ? " 1" : ""));
         }
     }
     else if (axis.log)

@@ -184,7 +184,12 @@ OrnPlotScript::AddSeries(const OrnPlotSeries& series,
           << std::array{"lines", "points", "linespoints", "steps", "fsteps", "lines", "lines"}.at(
                  series.style)
           << colour << " lw " << (rule ? 1.4 : 1.8) << " dt " << DASHES.at(series.dash);
-    if (IsMarked(series))
+    if (series.filled && !points.empty())
+    {
+        style = std::ostringstream();
+        style << columns << " with filledcurves closed" << colour << " fs solid noborder";
+    }
+    else if (IsMarked(series))
     {
         style << " ps " << (m_forPrint ? 0.45 : 0.6) << " pt "
               << (m_forPrint ? PRINT_MARKS.at(series.colour % PRINT_MARKS.size())

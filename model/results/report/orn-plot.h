@@ -64,6 +64,7 @@ struct OrnPlotSeries
     int colour{-1};          ///< series with equal numbers look alike; by default, its position
     int dash{0};             ///< 0 solid, 1 dashed, 2 dotted
     bool alwaysNamed{false}; ///< it is in the legend even if it has no points
+    bool filled{false};      ///< its points are the outline of an area
 };
 
 /// What to draw. Any text may be a user's: it stays text.

@@ -4,6 +4,7 @@
 
 #include "orn-flow-pool.h"
 #include "orn-hot-spot-figures.h"
+#include "orn-job-report.h"
 #include "orn-report-figures.h"
 
 #include "ns3/orn-error.h"
@@ -323,6 +324,7 @@ OrnReportOf(const std::vector<OrnResults>& runs)
     if (alone)
     {
         page.AddFacts(OrnHeadlines(runs[0].summary, "\n"));
+        OrnAddJobs(page, runs);
         page.AddTable("Classes", OrnClassOverview(runs[0].classes));
         page.AddFigures("Flows", OrnFlowFigures(runs[0]));
         AddClassFigures(page, runs[0]);
@@ -330,6 +332,7 @@ OrnReportOf(const std::vector<OrnResults>& runs)
     else
     {
         page.AddTable("Runs", RunsOverview(runs));
+        OrnAddJobs(page, runs);
         page.AddTable("Classes", ClassesOfRuns(runs));
         page.AddFigures("Flows", CompareRuns(runs));
     }
