@@ -20,6 +20,14 @@ def configure(conf):
     if json:
         env.append_value("DEFINES_ORN_JSON", "ORN_HAVE_JSON")
     conf.report_optional_feature("orn-json", "orn: result files", json, "nlohmann-json not found")
+    chakra = check("ORN_PROTOZERO", header_name="protozero/pbf_reader.hpp", mandatory=False)
+    if chakra:
+        env.append_value("DEFINES_ORN_PROTOZERO", "ORN_HAVE_PROTOZERO")
+    conf.report_optional_feature("orn-chakra", "orn: Chakra traces", chakra, "protozero not found")
+    zlib = check("ORN_ZLIB", header_name="zlib.h", lib="z", mandatory=False)
+    if zlib:
+        env.append_value("DEFINES_ORN_ZLIB", "ORN_HAVE_ZLIB")
+    conf.report_optional_feature("orn-zlib", "orn: gzipped traces", zlib, "zlib not found")
     openmp = check(
         "ORN_OPENMP",
         msg="Checking for OpenMP",
@@ -28,7 +36,7 @@ def configure(conf):
         mandatory=False,
     )
     conf.report_optional_feature("orn-openmp", "orn: threads", openmp, "OpenMP not found")
-    env["ORN_USE"] = ["ORN", "ORN_GLPK", "ORN_JSON", "ORN_OPENMP", "MPI"]
+    env["ORN_USE"] = ["ORN", "ORN_GLPK", "ORN_JSON", "ORN_PROTOZERO", "ORN_ZLIB", "ORN_OPENMP", "MPI"]
     env["ORN_SCRIPT_MODULES"] = ["applications", "internet-apps", "flow-monitor", "config-store"]
 
 

@@ -3,7 +3,8 @@
 # Installs Debian packages. Sourced by the launcher and by the scripts in .ci.
 # shellcheck disable=SC2034 # The variables are for those scripts.
 
-orn_build_packages=(g++ cmake ninja-build libboost-dev libgsl-dev libglpk-dev nlohmann-json3-dev)
+orn_build_packages=(g++ cmake ninja-build libboost-dev libgsl-dev libglpk-dev nlohmann-json3-dev
+    libprotozero-dev zlib1g-dev)
 # The packaged ns-3. find_package(ns3) fails without the last four.
 orn_ns3_packages=(libns3-dev ns3 libsqlite3-dev libxml2-dev libpython3-dev)
 # To unpack ns-3's source package and build it with MPI.

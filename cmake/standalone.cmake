@@ -86,7 +86,7 @@ set_target_properties(
 target_compile_features(orn PUBLIC cxx_std_${orn_standard})
 target_compile_options(orn PRIVATE -fno-semantic-interposition)
 target_include_directories(orn PUBLIC $<BUILD_INTERFACE:${orn_include_dir}>)
-target_link_libraries(orn PUBLIC ${orn_libraries} Boost::boost GSL::gsl)
+target_link_libraries(orn PUBLIC ${orn_libraries} Boost::boost GSL::gsl PRIVATE ${orn_zlib})
 if(orn_have_glpk)
   target_compile_definitions(orn PUBLIC ORN_HAVE_GLPK)
   target_include_directories(orn SYSTEM PRIVATE ${GLPK_INCLUDE_DIR})

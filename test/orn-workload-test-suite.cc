@@ -133,8 +133,8 @@ ORN_TEST(g_workloadSuite, FlowRefusals, "bad flow lists are refused with line an
         {"1\n1 2 3 1000 2.0 9.5\n", "packets start stop"},
         {"Nodes 4\nConnections 2\n1->2 start 0 size 9", "line 2: declares 2 connections"},
         {"Nodes 2\n1->2 start 0 size 9", "line 2: node 2 is not among the 2 declared"},
-        {"Nodes 4\nTriggers 1\n1->2 start 0 size 9", "triggers are not supported"},
-        {"1->2 trigger 1 size 9", "'trigger' is not supported"},
+        {"Nodes 4\nTriggers 1\n1->2 start 0 size 9", "line 2: declares 1 triggers"},
+        {"1->2 trigger 1 size 9", "line 1: trigger 1 is never defined"},
         {"1->2 size 9", "no start"},
         {"1->2 start 0 size 9\n1 2 start 0 size 9", "line 2: '1' does not begin a connection"}};
     for (const auto& bad : cases)

@@ -75,14 +75,19 @@ GenerateForNodes(Options& options)
 {
     const auto nodes =
         static_cast<uint32_t>(options.Has("nodes") ? options.Count("nodes", 2, ORN_MAX_NODES) : 0);
-    std::optional<OrnWorkload> list = ReadFlowList(options, nodes);
+    WorkloadContext context;
+    context.hosts = nodes;
+    if (nodes != 0 && options.Has("flows") && FollowsSchedule(options))
+    {
+        context.schedule = MakeSchedule(options, nodes);
+    }
+    std::optional<OrnWorkload> list = ReadFlowList(options, context);
     RefusePacing(options);
     if (list && !options.Has("workload"))
     {
         return MakeMix(options, {}, std::move(list));
     }
     AdoptAttributes(options, OrnCircuitChannel::GetTypeId());
-    WorkloadContext context;
     context.hosts = nodes != 0 ? nodes : list ? std::max(list->hosts, 2U) : DEFAULT_NODES;
     uint32_t uplinks = 1;
     if (options.Given("schedule") || options.Given("radix") || options.Given("uplinks") ||

@@ -73,8 +73,9 @@ MakeDesignAndWorkload(Options& options)
     const bool sized = options.Has("nodes") || options.Has("radix") ||
                        options.Text("schedule").rfind("file:", 0) == 0;
     Ptr<OrnRouting> routing = sized ? MakeDesign(options, 0) : nullptr;
-    std::optional<OrnWorkload> list =
-        ReadFlowList(options, sized ? DescribeHosts(options, routing).hosts : 0);
+    WorkloadContext hosts = sized ? DescribeHosts(options, routing) : WorkloadContext();
+    hosts.schedule = sized ? &routing->GetSchedule() : nullptr;
+    std::optional<OrnWorkload> list = ReadFlowList(options, hosts);
     if (!sized)
     {
         routing = list ? MakeDesignForList(options, *list) : MakeDesign(options, 0);
@@ -89,7 +90,7 @@ MakeDesignAndWorkload(Options& options)
                              ", which need not take its single hops; --routing=direct does");
         }
     }
-    WorkloadContext hosts = DescribeHosts(options, routing);
+    hosts = DescribeHosts(options, routing);
     hosts.schedule = &routing->GetSchedule();
     hosts.admit = [&](double flows, bool atOnce) {
         const std::string& transport = options.Text("transport");

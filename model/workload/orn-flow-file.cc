@@ -3,9 +3,13 @@
 #include "orn-flow-file.h"
 
 #include "../base/orn-table-syntax.h"
+#include "orn-chakra-file.h"
+#include "orn-chakra-nodes.h"
+#include "orn-chakra-paths.h"
 #include "orn-flow-collector.h"
 #include "orn-flow-layout.h"
 #include "orn-flow-totals.h"
+#include "orn-goal-file.h"
 #include "orn-htsim-file.h"
 #include "orn-job-columns.h"
 
@@ -13,8 +17,11 @@
 
 #include <algorithm>
 #include <array>
+#include <cerrno>
 #include <cmath>
-#include <ostream>
+#include <cstring>
+#include <filesystem>
+#include <iostream>
 
 namespace ns3
 {
@@ -182,17 +189,6 @@ ReadJobRows(OrnTableReader& table, const OrnFlowLayout& layout, OrnFlowCollector
 OrnFlowFile
 ReadFlowTable(OrnTableReader& table, const OrnFlowFileOptions& options)
 {
-    const std::vector<std::string>& formats = OrnFlowFormats();
-    if (std::find(formats.begin(), formats.end(), options.format) == formats.end())
-    {
-        throw OrnError("'", options.format, "' is not a format of flow lists");
-    }
-    constexpr std::array<int64_t, 6> UNITS =
-        {0, 1, 1000, 1'000'000, 1'000'000'000, ORN_PS_PER_SECOND};
-    if (std::find(UNITS.begin(), UNITS.end(), options.timeUnitPs) == UNITS.end())
-    {
-        throw OrnError("the unit of start times must be 1s, 1ms, 1us, 1ns or 1ps");
-    }
     if (options.format == "htsim" || (options.format == "auto" && OrnIsHtsimFile(table)))
     {
         return OrnReadHtsimFile(table, options);
@@ -226,28 +222,118 @@ ReadFlowTable(OrnTableReader& table, const OrnFlowFileOptions& options)
     return file;
 }
 
+void
+CheckFlowFileOptions(const OrnFlowFileOptions& options)
+{
+    const std::vector<std::string>& formats = OrnFlowFormats();
+    if (std::find(formats.begin(), formats.end(), options.format) == formats.end())
+    {
+        throw OrnError("'", options.format, "' is not a format of flow lists");
+    }
+    constexpr std::array<int64_t, 6> UNITS =
+        {0, 1, 1000, 1'000'000, 1'000'000'000, ORN_PS_PER_SECOND};
+    if (std::find(UNITS.begin(), UNITS.end(), options.timeUnitPs) == UNITS.end())
+    {
+        throw OrnError("the unit of start times must be 1s, 1ms, 1us, 1ns or 1ps");
+    }
+}
+
+std::unique_ptr<std::istream>
+OpenFlowFile(const std::string& path)
+{
+    if (std::error_code ignored; std::filesystem::is_directory(path, ignored))
+    {
+        throw OrnError(path, ": is a directory, not a file");
+    }
+    auto file = std::make_unique<std::ifstream>(path, std::ios::binary);
+    if (!*file)
+    {
+        throw OrnError(path, ": cannot open: ", std::strerror(errno));
+    }
+    return file;
+}
+
+bool
+IsReadAsChakra(const OrnInputStream& input, const OrnFlowFileOptions& options)
+{
+    return options.format == "chakra" ||
+           (options.format == "auto" && OrnIsChakraFile(input.Head()));
+}
+
+OrnFlowFile
+ReadFlowStream(OrnInputStream& input, const OrnFlowFileOptions& options)
+{
+    if (IsReadAsChakra(input, options))
+    {
+        throw OrnError(input.Name(),
+                       ": a Chakra trace is a file for each rank, named PREFIX.0.et, PREFIX.1.et "
+                       "and so on; give their prefix");
+    }
+    if (options.format == "goal" || (options.format == "auto" && OrnIsGoalFile(input.Head())))
+    {
+        return OrnReadGoalFile(input, options);
+    }
+    OrnTableReader table(input, input.Name());
+    return ReadFlowTable(table, options);
+}
+
 } // namespace
 
 const std::vector<std::string>&
 OrnFlowFormats()
 {
-    static const std::vector<std::string>
-        formats{"auto", "csv", "shale", "hpcc", "opera", "htsim", "basic-sim", "parsimon"};
+    static const std::vector<std::string> formats{"auto",
+                                                  "csv",
+                                                  "shale",
+                                                  "hpcc",
+                                                  "opera",
+                                                  "htsim",
+                                                  "basic-sim",
+                                                  "parsimon",
+                                                  "goal",
+                                                  "chakra"};
     return formats;
 }
 
 OrnFlowFile
 OrnReadFlows(const std::string& path, const OrnFlowFileOptions& options)
 {
-    OrnTableReader table(path);
-    return ReadFlowTable(table, options);
+    if (path == "-")
+    {
+        return OrnReadFlows(std::cin, "standard input", options);
+    }
+    CheckFlowFileOptions(options);
+    std::error_code ignored;
+    const auto status = std::filesystem::status(path, ignored);
+    std::optional<OrnInputStream> input;
+    std::unique_ptr<std::istream> file;
+    if (std::filesystem::exists(status) && !std::filesystem::is_directory(status))
+    {
+        file = OpenFlowFile(path);
+        input.emplace(*file, path);
+    }
+    if (input ? IsReadAsChakra(*input, options)
+              : options.format == "auto" || options.format == "chakra")
+    {
+        if (const std::vector<std::string> paths = OrnFindChakraFiles(path); !paths.empty())
+        {
+            return OrnReadChakraFiles(path, paths, OpenFlowFile, options);
+        }
+    }
+    if (!input)
+    {
+        file = OpenFlowFile(path);
+        input.emplace(*file, path);
+    }
+    return ReadFlowStream(*input, options);
 }
 
 OrnFlowFile
 OrnReadFlows(std::istream& stream, const std::string& name, const OrnFlowFileOptions& options)
 {
-    OrnTableReader table(stream, name);
-    return ReadFlowTable(table, options);
+    CheckFlowFileOptions(options);
+    OrnInputStream input(stream, name);
+    return ReadFlowStream(input, options);
 }
 
 void

@@ -9,6 +9,12 @@ FILES = {
     "fibres.csv": "node,delay_s\n0,1us\n",
     "demand.csv": "src,dst,demand\n0,1,0.5\n1,8,0.25\n",
     "ring.csv": "1,2,3,4,5,6,7,8,0\n",
+    # A Chakra trace of schema 0.0.3: an all-reduce of 100 bytes along the first of two dimensions.
+    **{
+        f"trace.{rank}.et": "8\b\0\x18\7Z\r\n\tcomm_type8\0Z\r\n\tcomm_size8d"
+        "Z\x14\n\finvolved_dim\x10\5H\1H\0"
+        for rank in range(4)
+    },
 }
 
 CELL = "--transport=cell"
@@ -63,6 +69,7 @@ OPTIONS = {
     "flows": "flows.txt",
     "flow-format": "csv --flows=flows.txt",
     "flow-time-unit": "ps --flows=flows.txt",
+    "chakra-dims": "2x2 --flows=trace",
     "cdf": "sizes.txt --load=0.5 --duration=1us",
     "cdf-unit": f"packets {CDF} --cdf=packets.txt --duration=200ns {CELL}",
     "cdf-steps": f"true {CDF}",

@@ -4,6 +4,7 @@
 // one that is accepted must give a result that keeps the reader's promises.
 
 #include "../../model/base/orn-table-reader.h"
+#include "../../model/workload/orn-chakra-file.h"
 
 #include "ns3/orn-demand.h"
 #include "ns3/orn-flow-file.h"
@@ -28,10 +29,8 @@ Require(bool promise)
 }
 
 void
-FuzzFlows(const std::string& text, const std::string& format)
+CheckWorkload(const OrnWorkload& workload)
 {
-    std::istringstream input(text);
-    const OrnWorkload workload = OrnReadFlows(input, "input", {format}).workload;
     int64_t last = 0;
     for (const OrnFlow& flow : workload.flows)
     {
@@ -40,16 +39,44 @@ FuzzFlows(const std::string& text, const std::string& format)
     }
     std::stringstream once;
     std::ostringstream twice;
-    OrnWriteFlows(once, workload);
     try
     {
+        workload.CheckJob();
+        OrnWriteFlows(once, workload);
         OrnWriteFlows(twice, OrnReadFlows(once, "output").workload);
     }
     catch (const OrnError&)
     {
         std::abort();
     }
-    Require(once.str() == twice.str());
+    // A job is read back in another order.
+    Require(once.str() == twice.str() || !workload.operations.empty());
+}
+
+void
+FuzzFlows(const std::string& text, const std::string& format)
+{
+    std::istringstream input(text);
+    CheckWorkload(OrnReadFlows(input, "input", {format}).workload);
+}
+
+/// The files of the ranks are separated by "|||"; without that, four ranks have the same.
+void
+FuzzChakra(const std::string& text)
+{
+    std::vector<std::string> files;
+    for (size_t at = 0; at <= text.size(); at += files.back().size() + 3)
+    {
+        files.push_back(text.substr(at, text.find("|||", at) - at));
+    }
+    files.resize(files.size() == 1 ? 4 : files.size(), text);
+    OrnFlowFileOptions options;
+    options.dimensions = {2, 2};
+    size_t rank = 0;
+    const auto open = [&](const std::string&) {
+        return std::make_unique<std::istringstream>(files.at(rank++));
+    };
+    CheckWorkload(OrnReadChakraFiles("input", {files.size(), "input"}, open, options).workload);
 }
 
 void
@@ -111,7 +138,8 @@ AllowRefusal(Reader read)
     }
     catch (const OrnError& error)
     {
-        Require(std::string(error.what()).rfind("input, line ", 0) == 0);
+        const std::string cause = error.what();
+        Require(cause.rfind("input, line ", 0) == 0 || cause.rfind("input: ", 0) == 0);
     }
 }
 
@@ -124,6 +152,7 @@ LLVMFuzzerTestOneInput(const uint8_t* data, size_t size)
     const std::vector<std::string>& formats = OrnFlowFormats();
     AllowRefusal([&] { FuzzFlows(text, "auto"); });
     AllowRefusal([&] { FuzzFlows(text, formats[1 + size % (formats.size() - 1)]); });
+    AllowRefusal([&] { FuzzChakra(text); });
     AllowRefusal([&] { FuzzSizes(text, size % 2 == 0 ? std::nullopt : std::optional(true)); });
     AllowRefusal([&] { FuzzDemand(text); });
     AllowRefusal([&] { FuzzMatrix(text); });

@@ -2,6 +2,8 @@
 
 #include "bench-cases.h"
 
+#include "bench-traces.h"
+
 #include "ns3/orn-atomic-file.h"
 #include "ns3/orn-child-process.h"
 #include "ns3/orn-fields.h"
@@ -294,6 +296,23 @@ MeasureRing(const Options& /* options */, const Stopwatch& watch)
 }
 
 void
+MeasureTraces(const Options& /* options */, const Stopwatch& watch)
+{
+    for (const std::string format : {"htsim", "goal", "chakra"})
+    {
+        std::vector<Words> programs;
+        for (const uint32_t operations : {1'000'000, 250'000})
+        {
+            const std::string path = watch.GetPath(format + '-' + to_string(operations));
+            WriteBenchTrace(format, path, operations);
+            programs.push_back(Stopwatch::Orn({"bench", "--read=" + path}));
+        }
+        PrintGrowth("load " + format + ": a million operations / a quarter",
+                    watch.Compare(programs));
+    }
+}
+
+void
 MeasureThreads(const Options& /* options */, const Stopwatch& watch)
 {
     const auto compare = [&watch](const std::string& what, const Words& words) {
@@ -367,6 +386,7 @@ BenchCases()
                                               {"set-up", nullptr, MeasureSetUp},
                                               {"length", nullptr, MeasureLength},
                                               {"ring", nullptr, MeasureRing},
+                                              {"traces", nullptr, MeasureTraces},
                                               {"threads", nullptr, MeasureThreads},
                                               {"certify", nullptr, MeasureCertify},
                                               {"ranks", "ranks", MeasureRanks},

@@ -5,6 +5,8 @@
 #include "bench-cases.h"
 #include "bench-stock-tcp.h"
 
+#include "ns3/orn-flow-file.h"
+
 #include <algorithm>
 #include <boost/algorithm/string/join.hpp>
 #include <iostream>
@@ -38,6 +40,7 @@ DeclareBench(Options& options)
     options.Add("bare", "only run the bare loop, for RADIX,ORDER,SLOTS, and print its throughput");
     options.Add("ranks", "also measure 2, 4, ... up to so many MPI ranks");
     options.AddFlag("stock-tcp", "only simulate the stock links that the case tcp compares with");
+    options.Add("read", "only read this list or trace, and print the number of its operations");
 }
 
 Words
@@ -68,6 +71,11 @@ ExecuteBench(Options& options)
     if (options.Flag("stock-tcp"))
     {
         RunStockTcp(BENCH_TCP_FLOWS, BENCH_TCP_BYTES, BENCH_TCP_BUFFER);
+        return 0;
+    }
+    if (options.Has("read"))
+    {
+        std::cout << OrnReadFlows(options.Text("read")).workload.operations.size() << '\n';
         return 0;
     }
     if (options.Has("bare"))

@@ -92,7 +92,8 @@ CheckCollectiveOptions(const Options& options)
 {
     for (const char* name : COLLECTIVE_OPTIONS)
     {
-        if (options.Given(name) && (!IsCollective(options) || options.Has("cdf")))
+        const bool ofTrace = options.Has("flows") && name == std::string_view("algorithm");
+        if (options.Given(name) && !ofTrace && (!IsCollective(options) || options.Has("cdf")))
         {
             throw options.Error(name, "applies only to a collective, such as --pattern=all-reduce");
         }

@@ -142,7 +142,7 @@ DelayWorkload(OrnWorkload& workload, int64_t delayPs)
 OrnWorkload
 MakePart(const Options& part, WorkloadContext context)
 {
-    const std::optional<OrnWorkload> list = ReadFlowList(part, context.hosts);
+    const std::optional<OrnWorkload> list = ReadFlowList(part, context);
     OrnWorkload all;
     std::istringstream starts(part.Text("start"));
     for (std::string start; std::getline(starts, start, ','); context.streamOffset += 16)

@@ -68,6 +68,7 @@ CheckWorkloadOptions(const Options& options)
     const std::string pattern = list ? "" : PatternName(options);
     needs("flow-format", list, "applies only to --flows");
     needs("flow-time-unit", list, "applies only to --flows");
+    needs("chakra-dims", list, "applies only to --flows");
     needs("cdf-unit", cdf, "applies only to --cdf");
     needs("cdf-steps", cdf, "applies only to --cdf");
     needs("duration", cdf, "applies only to --cdf");
@@ -344,8 +345,8 @@ HostRangeError(const Options& options,
     const bool racks = options.Knows("hosts-per-node") && options.Has("hosts-per-node");
     const uint64_t perNode = racks ? options.Count("hosts-per-node", 0, UINT32_MAX) : 1;
     return OrnError(path,
-                    ", line ",
-                    file.highestHostLine,
+                    file.highestHostLine == 0 ? ""
+                                              : ", line " + std::to_string(file.highestHostLine),
                     perNode > 1 ? ": host " : ": node ",
                     file.highestHost,
                     " is out of range, which is 0 to ",
@@ -370,14 +371,45 @@ ReadOneFlowList(const Options& options,
         }
         file.workload.hosts = std::min(file.workload.hosts, hostLimit);
     }
-    std::cerr << path << ": format " << file.format << ", sizes in bytes, start times in "
-              << OrnFormatTime(file.timeUnitPs).substr(1) << "; " << file.workload.flows.size()
-              << " flows on " << file.workload.hosts << " hosts\n";
+    std::cerr << path << ": format " << file.format << ", sizes in bytes, "
+              << (file.format == "goal" || file.format == "chakra" ? "durations" : "start times")
+              << " in " << OrnFormatTime(file.timeUnitPs).substr(1) << "; "
+              << file.workload.flows.size() << " flows on " << file.workload.hosts << " hosts\n";
     for (const std::string& note : file.notes)
     {
         std::cerr << path << ": " << note << '\n';
     }
     return file;
+}
+
+/// Say how the collectives of a Chakra trace are to run.
+void
+ReadChakraOptions(const Options& options,
+                  const WorkloadContext& context,
+                  OrnFlowFileOptions& reading)
+{
+    if (options.Has("algorithm"))
+    {
+        reading.method = {
+            options.Choice("algorithm", OrnAlgorithms(OrnCollective::Kind::ALL_REDUCE)),
+            context.schedule,
+            context.hostsPerNode};
+    }
+    if (reading.method.algorithm == "schedule" && !context.schedule)
+    {
+        throw options.Error("algorithm", "needs --nodes beside --flows, to know the schedule");
+    }
+    std::istringstream sizes(options.Text("chakra-dims"));
+    for (std::string size; std::getline(sizes, size, 'x');)
+    {
+        const uint64_t ranks =
+            options.Read("chakra-dims", [&](auto&) { return OrnParseCount(size); });
+        if (ranks == 0 || ranks > ORN_MAX_NODES)
+        {
+            throw options.Error("chakra-dims", "must be numbers of ranks, such as 4x2");
+        }
+        reading.dimensions.push_back(ranks);
+    }
 }
 
 } // namespace
@@ -386,11 +418,15 @@ void
 AddWorkloadOptions(Options& options)
 {
     // Defaults are only described, so that a record of the options holds none that do not apply.
-    options.AddList("flows", "a flow list; - is standard input; if repeated, all run together");
+    options.AddList("flows",
+                    "a flow list, a trace, or the prefix of a Chakra trace's files; - is standard "
+                    "input; if repeated, all run together");
     options.Add("flow-format",
-                "auto, csv, shale, hpcc, parsimon, opera, htsim or basic-sim [auto]");
+                "auto, csv, shale, hpcc, parsimon, opera, htsim, basic-sim, goal or chakra [auto]");
     options.Add("flow-time-unit",
-                "unit of the list's start times: s, ms, us, ns or ps [its format's]");
+                "unit of its start times or durations: s, ms, us, ns or ps [its format's]");
+    options.Add("chakra-dims",
+                "the ranks along each dimension of a Chakra trace's involved_dim, such as 4x2");
     options.Add("cdf", "a file of flow sizes, or heavy-tailed, for Poisson arrivals");
     options.Add("cdf-unit",
                 "bytes, kB, MB, KiB, MiB, or packets of 1460 bytes [as its header says; packets if "
@@ -413,7 +449,7 @@ AddWorkloadOptions(Options& options)
 }
 
 std::optional<OrnWorkload>
-ReadFlowList(const Options& options, uint32_t hostLimit)
+ReadFlowList(const Options& options, const WorkloadContext& context)
 {
     CheckWorkloadOptions(options);
     if (!options.Has("flows"))
@@ -433,6 +469,7 @@ ReadFlowList(const Options& options, uint32_t hostLimit)
         reading.timeUnitPs =
             OrnParseTime("1" + options.Choice("flow-time-unit", {"s", "ms", "us", "ns", "ps"}));
     }
+    ReadChakraOptions(options, context, reading);
     reading.endlessBytes = options.Given("size") ? ReadFlowSize(options) : 0;
     const std::vector<std::string>& paths = options.All("flows");
     if (std::count(paths.begin(), paths.end(), "-") > 1)
@@ -441,9 +478,14 @@ ReadFlowList(const Options& options, uint32_t hostLimit)
     }
     OrnWorkload all;
     bool htsim = false;
+    bool chakra = false;
+    bool collectives = false;
     for (const std::string& path : paths)
     {
-        OrnFlowFile file = ReadOneFlowList(options, path, reading, hostLimit);
+        OrnFlowFile file = ReadOneFlowList(options, path, reading, context.hosts);
+        chakra = chakra || file.format == "chakra";
+        collectives =
+            collectives || (file.format == "chakra" && !file.workload.collectives.empty());
         htsim = htsim || file.format == "htsim";
         if (paths.size() == 1)
         {
@@ -454,6 +496,15 @@ ReadFlowList(const Options& options, uint32_t hostLimit)
             std::cerr << path << ": its ids are raised by " << shift
                       << ", since an earlier list has some of them\n";
         }
+    }
+    if (options.Given("chakra-dims") && !chakra)
+    {
+        throw options.Error("chakra-dims", "applies only to a Chakra trace");
+    }
+    if (options.Given("algorithm") && !collectives)
+    {
+        throw options.Error("algorithm",
+                            "applies only to a collective, of --pattern or of a Chakra trace");
     }
     if (options.Given("size") && !htsim)
     {

@@ -41,10 +41,10 @@ void AddWorkloadOptions(Options& options);
 
 /**
  * Read every --flows into one workload, and say on stderr which formats and units were taken.
- * @param hostLimit the number of hosts, or 0 if it is to follow from the list
+ * @param context its hosts are 0 if their number is to follow from the list
  * @return nothing without --flows
  */
-std::optional<OrnWorkload> ReadFlowList(const Options& options, uint32_t hostLimit);
+std::optional<OrnWorkload> ReadFlowList(const Options& options, const WorkloadContext& context);
 
 /**
  * @return the flows of --cdf or --pattern; with neither, a permutation. A pattern's flows all start
