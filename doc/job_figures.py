@@ -59,7 +59,8 @@ def main() -> None:
         "unset key",
     ]
     for place, (name, (_, colour)) in zip((9, 19, 39, 49, 61, 83), ALGORITHMS.items()):
-        script.append(f"set label '{name}' at screen {place / 100},0.04 point pt 7 lc rgb '{colour}'")
+        where = f"at screen {place / 100},0.04 offset 1,-0.2"
+        script.append(f"set label '{name}' {where} point pt 7 lc rgb '{colour}'")
     table = [["Network", "Algorithm", *(f"{size // 1024:,} KiB" for size in SIZES[::2])]]
     for network, design in NETWORKS.items():
         clauses, data = [], []

@@ -392,6 +392,11 @@ RunGrid(const OrnCollective& collective, OrnRankGrid grid, bool phased, Collecti
         std::rotate(inward.begin() + locals, inward.begin() + locals + lane, inward.end());
         OrnRankGrid outward(inward.rbegin(), inward.rend());
         std::reverse(outward.begin(), phased ? outward.end() - locals : outward.begin());
+        if (phased && size_t(locals) < grid.size() && grid[locals].radix != grid.back().radix)
+        {
+            // The longest step of the gathering too must have the radix that the share goes by.
+            std::rotate(outward.begin(), outward.begin() + 1, outward.end() - locals);
+        }
         sink.BeginLane();
         GridExchange exchange(n, share, sink);
         if (kind == CollectiveKind::ALL_TO_ALL)

@@ -24,10 +24,6 @@ OrnJobColumnReader::OrnJobColumnReader(const OrnTableReader& table,
       m_bytes(table.Column("collective_bytes")),
       m_name(table.Column("collective_name"))
 {
-    if (layout.id == OrnTableReader::NO_COLUMN)
-    {
-        throw table.Error("the column after names flows by their ids, but there is no column id");
-    }
     if (m_collective != OrnTableReader::NO_COLUMN &&
         std::max(m_kind, m_bytes) == OrnTableReader::NO_COLUMN)
     {
@@ -71,6 +67,10 @@ void
 OrnJobColumnReader::ReadAfter()
 {
     const std::string_view list = m_table.Text(m_layout.after);
+    if (!list.empty() && m_layout.id == OrnTableReader::NO_COLUMN)
+    {
+        throw m_table.Error("the column after names flows by their ids, but there is no column id");
+    }
     constexpr std::string_view BETWEEN = " \t;";
     for (size_t at = list.find_first_not_of(BETWEEN); at < list.size();)
     {

@@ -131,6 +131,11 @@ class CollectiveTest(JobTest):
         run = self.run_job(*words, "--nodes=9", "--size=468kB")
         payload_rate = 52 * 8 / run["slot_s"]
         self.assertAlmostEqual(run["bus_bandwidth_bps"] / payload_rate, 0.995, delta=0.005)
+        # With radices 4 and 3, lanes of 4/7 and 3/7 put 1/7 of the size on a link in the outer steps,
+        # and 1/21 and 1/28 in the inner. The lane that is 1/42 ahead then halves the other's rate.
+        run = self.run_job(*words, "--nodes=12", f"--size={52 * 84 * 100}")
+        periods = 8400 * (2 / 7 + 2 / 21 + 1 / 42)
+        self.assertAlmostEqual(run["slots"] / 5 / periods, 1, delta=0.005)
         self.refused(["run", *words, "--nodes=16", "--group-size=3"], "single hops")
         self.refused(["run", *words, "--schedule=vbs", "--nodes=49"], "EBS or a round robin")
 
@@ -272,6 +277,8 @@ class GraphTest(JobTest):
         ):
             self.write("job.csv", "id,src,dst,bytes,after\n" + rows)
             self.refused(["flows", "--flows=job.csv"], "job.csv", cause)
+        self.write("job.csv", "src,dst,bytes,after\n0,1,9,\n1,0,9,0")
+        self.refused(["flows", "--flows=job.csv"], "line 3", "no column id")
 
 
 if __name__ == "__main__":
