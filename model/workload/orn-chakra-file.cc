@@ -48,6 +48,7 @@ class ChakraReader
             OrnReadChakraNodes(input, [this](const OrnChakraNode& node) { AddNode(node); });
             AddDependencies();
             m_groups.EndRank();
+            m_firstStream.reset();
         }
         m_groups.AddBarriers();
         m_groups.Expand(m_messages.Match());
@@ -111,6 +112,7 @@ class ChakraReader
         {
             m_trace.Refuse(first, "is there twice");
         }
+        m_trace.Tally("comm_priority is ignored", node.commPriority != 0 ? 1 : 0);
         m_groups.Declare(node, first);
         if (collective)
         {
@@ -152,6 +154,13 @@ class ChakraReader
             Refuse(node, "lasts longer than can be simulated");
         }
         // As in ASTRA-sim, a rank has one GPU and one CPU.
+        if (!node.onCpu)
+        {
+            m_firstStream = m_firstStream.value_or(node.stream);
+            m_trace.Tally(
+                "computations on a GPU's further streams take turns with those on its first",
+                node.stream != m_firstStream ? 1 : 0);
+        }
         const uint32_t operation =
             m_trace.Job().AddComputation(m_rank, node.duration * unitPs, node.onCpu ? 1 : 0);
         m_trace.Job().operations[operation].id = node.id;
@@ -232,6 +241,7 @@ class ChakraReader
     uint32_t m_rank{0};                            ///< whose file is being read
     std::unordered_map<uint64_t, uint32_t> m_ends; ///< that file's nodes' last operations, by id
     std::vector<Dependency> m_dependencies;        ///< that file's
+    std::optional<uint64_t> m_firstStream;         ///< that of its first computation on the GPU
 };
 
 } // namespace

@@ -287,6 +287,10 @@ OrnChakraGroups::CheckSize() const
             }
         }
     }
+    if (m_options.admit)
+    {
+        m_options.admit(operations);
+    }
 }
 
 OrnCollectiveEnds

@@ -372,14 +372,15 @@ class ChakraDecoder
 
     void SetNumber(uint32_t field, uint64_t value, OrnChakraNode& node) const
     {
-        constexpr std::array<std::string_view, 8> FIRST_SCHEMA = {"num_ops",
+        constexpr std::array<std::string_view, 9> FIRST_SCHEMA = {"num_ops",
                                                                   "comm_type",
                                                                   "",
                                                                   "comm_group",
                                                                   "comm_src",
                                                                   "comm_dst",
                                                                   "comm_size",
-                                                                  "comm_tag"};
+                                                                  "comm_tag",
+                                                                  "comm_priority"};
         if (field == 1 || field == 3 || field == 7)
         {
             (field == 1 ? node.id : field == 3 ? node.type : node.duration) = value;
@@ -433,6 +434,10 @@ class ChakraDecoder
         else if (name == "comm_tag")
         {
             node.commTag = number;
+        }
+        else if (name == "comm_priority" || name == "stream")
+        {
+            (name == "stream" ? node.stream : node.commPriority) = number;
         }
         else if (name == "runtime" && m_schema != Schema::V4)
         {

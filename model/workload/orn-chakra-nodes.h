@@ -59,6 +59,8 @@ struct OrnChakraNode
     std::optional<uint64_t> commSrc;
     std::optional<uint64_t> commDst;
     uint64_t commTag{0};
+    uint64_t commPriority{0};
+    uint64_t stream{0};
     std::string group;        ///< its process group's name; empty for none
     std::string involvedDims; ///< '1' or '0' for each dimension of the network
     /// The ranks of the process groups that it declares. An empty list stands for all ranks.

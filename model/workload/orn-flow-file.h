@@ -35,6 +35,9 @@ struct OrnFlowFileOptions
     OrnCollectiveMethod method{""};
     /// For Chakra's involved_dim, the ranks along each dimension; the first varies fastest.
     std::vector<uint32_t> dimensions{};
+    /// If set, it is told how many operations a Chakra trace has with its collectives' transfers,
+    /// before they are made, and may throw OrnError.
+    std::function<void(uint64_t)> admit{};
 };
 
 /**

@@ -305,6 +305,14 @@ class ChakraTest(TraceTest):
             nodes.append(Node(2, "send", [0], 0, {"comm_dst": 1, "comm_size": 5}, control=[1]))
             self.same(self.times(self.chakra([nodes, []]))[5][0], start)
 
+    def test_what_is_ignored(self) -> None:
+        nodes = [Node(i, "comp", [], 1, {"stream": 7 + i}) for i in range(3)]
+        nodes += [Node(3, "load", [2], control=[99]), Node(4, "comp", [], 0, {"num_ops": 9})]
+        nodes += [collective(5, "all-reduce", 8, [], comm_priority=1)]
+        said = self.said(self.chakra([nodes] * 2))
+        for note in ["first: 4 here", "remote memory", "ctrl_deps", "num_ops", "comm_priority"]:
+            self.assertIn(note, said)
+
     def test_ways_to_name_the_files(self) -> None:
         data = trace([collective(0, "all-gather", 10, [])])
         (self.dir / "d").mkdir()
@@ -313,6 +321,7 @@ class ChakraTest(TraceTest):
         (self.dir / "d/run.2.et.gz").write_bytes(gzip.compress(data[:9]) + gzip.compress(data[9:]))
         for path in ["d/run", "d/run.", "d/run.1.et", "d"]:
             self.assertEqual(self.sent(f"--flows={path}"), {(0, 1): 20, (1, 2): 20, (2, 0): 20})
+        self.assertIn("no file for rank 3", self.said("--flows=d/run", "--nodes=4"))
         (self.dir / "d/run.1.et").rename(self.dir / "d/other.0.et")
         self.refused(["flows", "--flows=d/run"], "rank 1, d/run.1.et", "missing")
         self.refused(["flows", "--flows=d"], "several Chakra traces")

@@ -42,6 +42,8 @@ ReadGroups(const Options& options, uint32_t hosts)
     return groups;
 }
 
+} // namespace
+
 void
 AdmitCollectives(const WorkloadContext& context, double transfers)
 {
@@ -60,8 +62,6 @@ AdmitCollectives(const WorkloadContext& context, double transfers)
                        "; use fewer hosts or repeats, or --algorithm=halving-doubling");
     }
 }
-
-} // namespace
 
 void
 AddCollectiveOptions(Options& options)

@@ -20,6 +20,9 @@ void CheckCollectiveOptions(const Options& options);
 /// @return true if some workload has --algorithm=schedule
 bool FollowsSchedule(const Options& options);
 
+/// Refuse so many transfers if the context does not admit them, and say how to have fewer.
+void AdmitCollectives(const WorkloadContext& context, double transfers);
+
 /// @return the job of a collective pattern. @param bytes its --size
 OrnWorkload GenerateCollective(const Options& options,
                                const WorkloadContext& context,

@@ -2,6 +2,7 @@
 
 #include "workload-options.h"
 
+#include "../run-memory.h"
 #include "collective-options.h"
 
 #include "ns3/orn-demand.h"
@@ -369,6 +370,11 @@ ReadOneFlowList(const Options& options,
         {
             throw HostRangeError(options, path, file, hostLimit);
         }
+        if (file.format == "chakra" && file.workload.hosts < hostLimit)
+        {
+            file.notes.push_back("has no file for rank " + std::to_string(file.workload.hosts) +
+                                 ", so it leaves the hosts from there on idle");
+        }
         file.workload.hosts = std::min(file.workload.hosts, hostLimit);
     }
     std::cerr << path << ": format " << file.format << ", sizes in bytes, "
@@ -399,6 +405,12 @@ ReadChakraOptions(const Options& options,
     {
         throw options.Error("algorithm", "needs --nodes beside --flows, to know the schedule");
     }
+    reading.admit = [](uint64_t operations) {
+        WorkloadContext memory;
+        // Even to be listed, an operation takes as much as a flow that runs.
+        memory.admit = [](double flows, bool) { RequireMemory({0, 0, flows, 0, "cell"}); };
+        AdmitCollectives(memory, static_cast<double>(operations));
+    };
     std::istringstream sizes(options.Text("chakra-dims"));
     for (std::string size; std::getline(sizes, size, 'x');)
     {
