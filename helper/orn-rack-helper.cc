@@ -4,9 +4,11 @@
 
 #include "../model/base/orn-log.h"
 #include "../model/hybrid/orn-access-link.h"
+#include "../model/hybrid/orn-marking-queue-disc.h"
 
 #include "ns3/internet-stack-helper.h"
 #include "ns3/ipv4-static-routing-helper.h"
+#include "ns3/orn-circuit-channel.h"
 #include "ns3/orn-error.h"
 #include "ns3/orn-net-device.h"
 #include "ns3/orn-packet-switch.h"
@@ -88,11 +90,13 @@ OrnRackHelper::Install(const NetDeviceContainer& devices, uint32_t hostsPerNode)
         }
         // With no gateway: the network knows behind which node each host is.
         routes->SetDefaultRoute(Ipv4Address::GetZero(), out);
-        const OrnAccessLink link{m_rate,
-                                 PicoSeconds(m_delayPs),
-                                 uplink->GetMtu(),
-                                 m_buffer,
-                                 m_ecnThreshold};
+        const OrnAccessLink link{
+            m_rate,
+            PicoSeconds(m_delayPs),
+            uplink->GetMtu(),
+            m_buffer,
+            m_ecnThreshold,
+            fabric && DynamicCast<OrnCircuitChannel>(fabric->GetChannel())->HasUrgentClass()};
         for (uint32_t i = 0; i < hostsPerNode; ++i, m_next += 4)
         {
             const auto host = CreateObject<Node>(node->GetSystemId());
@@ -104,6 +108,10 @@ OrnRackHelper::Install(const NetDeviceContainer& devices, uint32_t hostsPerNode)
             AddLinkAddress(port, gateway);
             GetStaticRoutes(host)->SetDefaultRoute(gateway, AddLinkAddress(own, address));
             queueDiscs.Install(own);
+            if (link.urgentFirst)
+            {
+                OrnInstallPriorityQueueDisc(own, 0);
+            }
             for (const Ipv4Address& each : {gateway, address})
             {
                 fabric ? fabric->AddProxiedAddress(each)

@@ -15,7 +15,8 @@ namespace ns3
 /**
  * @ingroup orn
  * Makes each node of a fabric or of a packet switch the IPv4 router of a rack of hosts, which it
- * creates with their links, stacks, addresses and routes, in linear time.
+ * creates with their links, stacks, addresses and routes, in linear time. If the fabric has an
+ * urgent class, its packets go first on the hosts' links too.
  */
 class OrnRackHelper
 {

@@ -5,6 +5,7 @@
 #include "orn-ecn.h"
 #include "orn-fabric.h"
 #include "orn-flow-key.h"
+#include "orn-priority.h"
 
 #include "ns3/node.h"
 #include "ns3/orn-compat.h"
@@ -28,7 +29,7 @@ bool
 HasUrgentPriority(const Packet& packet)
 {
     SocketPriorityTag tag;
-    return packet.PeekPacketTag(tag) && tag.GetPriority() >= Socket::NS3_PRIO_INTERACTIVE_BULK;
+    return packet.PeekPacketTag(tag) && OrnIsUrgentPriority(tag.GetPriority());
 }
 
 } // namespace

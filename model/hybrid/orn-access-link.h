@@ -11,7 +11,7 @@
 namespace ns3
 {
 
-/// A point-to-point link from a node to a switch, whose port queues first in, first out.
+/// A point-to-point link from a node to a switch.
 struct OrnAccessLink
 {
     /// @return the node's device, which leaves queueing to a queue disc, and the switch's
@@ -24,6 +24,8 @@ struct OrnAccessLink
     uint16_t mtu;
     uint32_t buffer;       ///< the packets that the switch's port holds; 0 for no limit
     uint32_t ecnThreshold; ///< a packet that finds so many there is marked; 0 for none
+    bool urgentFirst{
+        false}; ///< urgent packets go ahead there, and the two limits hold for each class
 };
 
 /// @return the node at the other end of a point-to-point device's link; null for other devices

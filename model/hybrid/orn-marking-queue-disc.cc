@@ -2,11 +2,14 @@
 
 #include "orn-marking-queue-disc.h"
 
+#include "../fabric/orn-priority.h"
+
 #include "ns3/boolean.h"
 #include "ns3/fq-codel-queue-disc.h"
 #include "ns3/mq-queue-disc.h"
 #include "ns3/net-device-queue-interface.h"
 #include "ns3/node.h"
+#include "ns3/prio-queue-disc.h"
 #include "ns3/traffic-control-layer.h"
 
 namespace ns3
@@ -42,28 +45,70 @@ class LengthMarkingQueueDisc : public FqCoDelQueueDisc
     uint32_t m_threshold{0};
 };
 
+Ptr<FqCoDelQueueDisc>
+MakeFairQueueDisc(uint32_t threshold)
+{
+    const auto disc = CreateObject<LengthMarkingQueueDisc>();
+    if (threshold != 0)
+    {
+        disc->MarkFrom(threshold);
+    }
+    return disc;
+}
+
+void
+AddChildQueueDisc(QueueDisc& root, Ptr<QueueDisc> child)
+{
+    const auto part = CreateObject<QueueDiscClass>();
+    part->SetQueueDisc(child);
+    root.AddQueueDiscClass(part);
+}
+
+void
+ReplaceQueueDisc(const Ptr<NetDevice>& device, Ptr<QueueDisc> root)
+{
+    const auto layer = device->GetNode()->GetObject<TrafficControlLayer>();
+    layer->DeleteRootQueueDiscOnDevice(device);
+    layer->SetRootQueueDiscOnDevice(device, root);
+}
+
 } // namespace
 
 void
 OrnInstallMarkingQueueDisc(Ptr<NetDevice> device, uint32_t threshold)
 {
-    const auto make = [&] {
-        const auto disc = CreateObject<LengthMarkingQueueDisc>();
-        disc->MarkFrom(threshold);
-        return disc;
-    };
+    const auto layer = device->GetNode()->GetObject<TrafficControlLayer>();
+    if (DynamicCast<PrioQueueDisc>(layer->GetRootQueueDiscOnDevice(device)))
+    {
+        OrnInstallPriorityQueueDisc(device, threshold);
+        return;
+    }
     const size_t queues = device->GetObject<NetDeviceQueueInterface>()->GetNTxQueues();
-    const auto root =
-        queues == 1 ? Ptr<QueueDisc>(make()) : Ptr<QueueDisc>(CreateObject<MqQueueDisc>());
+    const auto root = queues == 1 ? Ptr<QueueDisc>(MakeFairQueueDisc(threshold))
+                                  : Ptr<QueueDisc>(CreateObject<MqQueueDisc>());
     for (size_t i = 0; queues > 1 && i < queues; ++i)
     {
-        const auto part = CreateObject<QueueDiscClass>();
-        part->SetQueueDisc(make());
-        root->AddQueueDiscClass(part);
+        AddChildQueueDisc(*root, MakeFairQueueDisc(threshold));
     }
-    const auto layer = device->GetNode()->GetObject<TrafficControlLayer>();
-    layer->DeleteRootQueueDiscOnDevice(device);
-    layer->SetRootQueueDiscOnDevice(device, root);
+    ReplaceQueueDisc(device, root);
+}
+
+void
+OrnInstallPriorityQueueDisc(Ptr<NetDevice> device, uint32_t threshold)
+{
+    const auto root = CreateObject<PrioQueueDisc>();
+    for (size_t priority = 0; priority < Priomap().size(); ++priority)
+    {
+        root->SetBandForPriority(priority, OrnIsUrgentPriority(priority) ? 0 : 1);
+    }
+    for (int band = 0; band < 2; ++band)
+    {
+        // Only a root queue disc is told of its device.
+        const auto disc = MakeFairQueueDisc(threshold);
+        disc->SetQuantum(device->GetMtu());
+        AddChildQueueDisc(*root, disc);
+    }
+    ReplaceQueueDisc(device, root);
 }
 
 } // namespace ns3

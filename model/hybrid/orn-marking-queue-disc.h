@@ -15,6 +15,9 @@ namespace ns3
  */
 void OrnInstallMarkingQueueDisc(Ptr<NetDevice> device, uint32_t threshold);
 
+/// The same with two of them, of which the one for urgent packets is served first; 0 marks none.
+void OrnInstallPriorityQueueDisc(Ptr<NetDevice> device, uint32_t threshold);
+
 } // namespace ns3
 
 #endif // ORN_MARKING_QUEUE_DISC_H

@@ -56,6 +56,12 @@ OrnUdpTransport::GetTypeId()
     return tid;
 }
 
+bool
+OrnUdpTransport::IsUrgent(uint32_t flow) const
+{
+    return GetFlow(flow).bytes < GetUrgentSize();
+}
+
 /// @return the FlowIdTag of flow 0, which is far from that of any other helper on these hosts
 uint32_t
 OrnUdpTransport::GetFirstId() const
@@ -150,8 +156,8 @@ OrnUdpTransport::Start(uint32_t flow)
         SendMore(flow, DATAGRAMS_APART);
         return;
     }
-    host.turns.push_back(first);
-    Refill(src);
+    host.lanes[IsUrgent(flow) ? 1 : 0].turns.push_back(first);
+    Refill(src, IsUrgent(flow));
 }
 
 /// A datagram of a flow that is kept apart has left a host, or been dropped there.
@@ -195,10 +201,8 @@ OrnUdpTransport::SendNext(Host& host, OrnFlowTag& next)
         packet->AddPacketTag(OrnFlowSizeTag(flow.bytes));
     }
     next.offset += packet->GetSize();
-    const Address remote = OrnAimSocket(*host.socket,
-                                        GetAddress(flow.dst),
-                                        GetFirstPort(),
-                                        flow.bytes < GetUrgentSize());
+    const Address remote =
+        OrnAimSocket(*host.socket, GetAddress(flow.dst), GetFirstPort(), IsUrgent(next.flow));
     if (host.socket->SendTo(packet, 0, remote) < 0)
     {
         throw OrnError("host ", flow.src, " has no route to host ", flow.dst);
@@ -223,26 +227,27 @@ OrnUdpTransport::Pace(OrnFlowTag next)
 }
 
 void
-OrnUdpTransport::Refill(uint32_t index)
+OrnUdpTransport::Refill(uint32_t index, bool urgent)
 {
     Host& host = m_hosts[index];
-    host.refilling = true;
-    host.overflowed = false;
-    while (host.queued < QUEUED_DATAGRAMS && !host.overflowed && !host.turns.empty())
+    Lane& lane = host.lanes[urgent ? 1 : 0];
+    lane.refilling = true;
+    lane.overflowed = false;
+    while (lane.queued < QUEUED_DATAGRAMS && !lane.overflowed && !lane.turns.empty())
     {
-        OrnFlowTag next = host.turns.front();
-        host.turns.pop_front();
-        ++host.queued;
+        OrnFlowTag next = lane.turns.front();
+        lane.turns.pop_front();
+        ++lane.queued;
         if (SendNext(host, next))
         {
-            host.turns.push_back(next);
+            lane.turns.push_back(next);
         }
     }
     // If the queue is full of others' packets, none of ours will leave and call for more.
-    host.refilling = host.queued == 0 && !host.turns.empty();
-    if (host.refilling)
+    lane.refilling = lane.queued == 0 && !lane.turns.empty();
+    if (lane.refilling)
     {
-        Simulator::Schedule(MicroSeconds(1), &OrnUdpTransport::Refill, this, index);
+        Simulator::Schedule(MicroSeconds(1), &OrnUdpTransport::Refill, this, index, urgent);
     }
 }
 
@@ -253,7 +258,10 @@ OrnUdpTransport::Dropped(OrnUdpTransport* self, uint32_t index, Ptr<const Packet
     {
         self->Replace(index, tag.flow, MicroSeconds(1));
     }
-    self->m_hosts[index].overflowed = true;
+    for (Lane& lane : self->m_hosts[index].lanes)
+    {
+        lane.overflowed = true;
+    }
     Taken(self, index, packet);
 }
 
@@ -267,11 +275,13 @@ OrnUdpTransport::Taken(OrnUdpTransport* self, uint32_t index, Ptr<const Packet> 
         return;
     }
     Host& host = self->m_hosts[index];
-    if (!host.apart && --host.queued <= QUEUED_DATAGRAMS / 2 && !host.refilling &&
-        !host.turns.empty())
+    const bool urgent = self->IsUrgent(tag.flow);
+    Lane& lane = host.lanes[urgent ? 1 : 0];
+    if (!host.apart && --lane.queued <= QUEUED_DATAGRAMS / 2 && !lane.refilling &&
+        !lane.turns.empty())
     {
-        host.refilling = true;
-        Simulator::ScheduleNow(&OrnUdpTransport::Refill, self, index);
+        lane.refilling = true;
+        Simulator::ScheduleNow(&OrnUdpTransport::Refill, self, index, urgent);
     }
 }
 

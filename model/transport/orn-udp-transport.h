@@ -8,6 +8,7 @@
 
 #include "ns3/data-rate.h"
 
+#include <array>
 #include <deque>
 #include <map>
 #include <unordered_map>
@@ -29,23 +30,30 @@ class OrnUdpTransport : public OrnFlowTransport
     void Start(uint32_t flow) override;
 
   private:
-    struct Host
+    /// A host's flows of one class that are not paced. Urgent ones do not wait for the others.
+    struct Lane
     {
-        Ptr<Socket> socket;
-        uint32_t datagram{0};         ///< the most bytes in one
-        std::deque<OrnFlowTag> turns; ///< the next datagram of each flow that is not paced
+        std::deque<OrnFlowTag> turns; ///< the next datagram of each
         uint32_t queued{0};
-        bool apart{true}; ///< all its devices keep flows apart
         bool refilling{false};
         bool overflowed{false}; ///< a datagram has been dropped since refilling began
     };
 
+    struct Host
+    {
+        Ptr<Socket> socket;
+        uint32_t datagram{0}; ///< the most bytes in one
+        bool apart{true};     ///< all its devices keep flows apart
+        std::array<Lane, 2> lanes;
+    };
+
+    bool IsUrgent(uint32_t flow) const;
     uint32_t GetFirstId() const;
     bool ReadOwnTag(const Packet& packet, OrnFlowTag& tag) const;
     Host& Open(uint32_t host);
     bool SendNext(Host& host, OrnFlowTag& next);
     void Pace(OrnFlowTag next);
-    void Refill(uint32_t index);
+    void Refill(uint32_t index, bool urgent);
     static void Taken(OrnUdpTransport* self, uint32_t index, Ptr<const Packet> packet);
     static void Dropped(OrnUdpTransport* self, uint32_t index, Ptr<const Packet> packet);
     void Replace(uint32_t index, uint32_t flow, const Time& delay);
