@@ -54,7 +54,7 @@ class OrnHelper : public PcapHelperForDevice, public AsciiTraceHelperForDevice
     /**
      * Take all the settings of a published system; later calls can change them. An attribute
      * whose default the user has set, by Config::SetDefault() or a command line, keeps that.
-     * @param name shoal, sirius, shale, rotornet, opera or hypercube
+     * @param name one of those that OrnListPresets() gives
      */
     void SetPreset(const std::string& name);
 

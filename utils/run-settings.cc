@@ -227,7 +227,8 @@ class RunSettings
                              "with --queue=" + m_options.Text("queue"));
         m_idle.Require({"tokens"},
                        control != TypeNamed("OrnNoFlowControl") &&
-                           control != TypeNamed("OrnEndToEndFlowControl"),
+                           control != TypeNamed("OrnEndToEndFlowControl") &&
+                           control != TypeNamed("OrnShoalFlowControl"),
                        "without --flow-control=hop-by-hop");
         m_idle.Require({"detection"}, m_options.Has("failures"), "without --failures");
         m_idle.Require({"interleave"}, twoSchedules, "without --urgent-order");

@@ -91,12 +91,12 @@ OrnCircuitChannel::GetTypeId()
                 StringValue("eager"),
                 OrnWarnIfLate(MakeStringAccessor(&Self::m_timing), started),
                 MakeStringChecker())
-            .AddAttribute(
-                "FlowControl",
-                "none, hop-by-hop, or another OrnFlowControl as ns3::Name[Attribute=value|...].",
-                StringValue("none"),
-                OrnWarnIfLate(MakeStringAccessor(&Self::m_flowControl), started),
-                MakeStringChecker())
+            .AddAttribute("FlowControl",
+                          "none, hop-by-hop, end-to-end, shoal, or another OrnFlowControl as "
+                          "ns3::Name[Attribute=value|...].",
+                          StringValue("none"),
+                          OrnWarnIfLate(MakeStringAccessor(&Self::m_flowControl), started),
+                          MakeStringChecker())
             .AddAttribute("Queue",
                           "The order of service: fifo, or another OrnQueueOrder as "
                           "ns3::Name[Attribute=value|...].",

@@ -80,6 +80,28 @@ class OrnHopByHopFlowControl : public OrnFlowControl
     }
 };
 
+/// Shoal's feedback alone.
+class OrnShoalFlowControl : public OrnFlowControl
+{
+  public:
+    static TypeId GetTypeId()
+    {
+        static TypeId tid = TypeId("ns3::OrnShoalFlowControl")
+                                .SetParent<OrnFlowControl>()
+                                .SetGroupName("Orn")
+                                .AddConstructor<OrnShoalFlowControl>();
+        return tid;
+    }
+
+    Terms Start(const OrnControlPlane& /* plane */) override
+    {
+        Terms terms;
+        terms.feedback = true;
+        return terms;
+    }
+};
+
+const OrnAlias g_shoalAlias("shoal", OrnShoalFlowControl::GetTypeId());
 const OrnAlias g_noFlowControlAlias("none", OrnNoFlowControl::GetTypeId());
 const OrnAlias g_hopByHopAlias("hop-by-hop", OrnHopByHopFlowControl::GetTypeId());
 

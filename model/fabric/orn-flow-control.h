@@ -115,6 +115,8 @@ class OrnFlowControl : public Object
         bool tokens{false};
         /// Source-routed cells start as OrnRouting::CountEvenStarts() has it.
         bool evenStarts{false};
+        /// Relays report their queues' lengths, and sources wait for them to drain, as in Shoal.
+        bool feedback{false};
     };
 
     /// A timer that has run out.

@@ -16,6 +16,7 @@ RUNS = [
     ["--nodes=25", "--pattern=incast", "--size=30kB", "--buffer=24", "--tcp=dctcp", "--ecn=2"],
     ["--nodes=49", "--schedule=vbs", "--timing=strict", "--transport=udp", "--size=9kB"],
     ["--nodes=30", "--flow-control=hop-by-hop", "--routing=shortest-queue", "--size=20kB"],
+    ["--preset=shoal-feedback", "--nodes=21", "--transport=cell", "--pattern=all-to-all", "--size=900"],
     ["--nodes=256", "--routing=spray", "--transport=cell", "--uplinks=2", "--slots=500"],
     ["--nodes=16", "--size=20kB", "--failures=failures.csv", "--node-delays=delays.csv"],
     ["--nodes=16", "--order=1", "--urgent-order=2", "--size=120kB"],

@@ -41,7 +41,7 @@ OrnBuffers::Occupy(OrnCell* cells, size_t count)
         }
         if (m_control != nullptr)
         {
-            m_control->Leave(&cells[i], 1);
+            m_control->Reject(cells[i]);
         }
         Drop(cells[i]);
     }

@@ -23,6 +23,12 @@ class OrnLinkControl
     /// Of cells at different nodes, keep those that must wait. @return how many are left
     virtual size_t Admit(OrnCell* cells, OrnMatching* links, size_t count) = 0;
 
+    /// A cell is dropped before Admit(), since its node is full.
+    virtual void Reject(const OrnCell& cell)
+    {
+        Leave(&cell, 1);
+    }
+
     /// These cells leave their nodes: by a link, by a detour or by being dropped.
     virtual void Leave(const OrnCell* cells, size_t count) = 0;
 
@@ -42,14 +48,23 @@ class OrnLinkControl
     virtual uint64_t GetNextTick(uint64_t from) const = 0;
 
     /// @return the number of cells that are kept waiting
-    virtual size_t CountCells() const = 0;
+    virtual size_t CountCells() const
+    {
+        return 0;
+    }
 
     /// @return by matching and then node, the cells in transit that are kept waiting; null if none
     /// is
-    virtual const uint32_t* GetBlocked() const = 0;
+    virtual const uint32_t* GetBlocked() const
+    {
+        return nullptr;
+    }
 
     /// @return the most cells in transit that one link has had, queued or kept waiting
-    virtual uint32_t GetLongest() const = 0;
+    virtual uint32_t GetLongest() const
+    {
+        return 0;
+    }
 };
 
 } // namespace ns3

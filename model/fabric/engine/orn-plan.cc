@@ -4,6 +4,7 @@
 
 #include "../../design/orn-plain-vlb.h"
 #include "orn-control.h"
+#include "orn-shoal-feedback.h"
 
 #include "ns3/orn-error.h"
 #include "ns3/orn-type-names.h"
@@ -53,6 +54,10 @@ OrnPlan::OrnPlan(const OrnSettings& settings, Ptr<const OrnRouting> routing)
       timing(OrnGetSlotTiming(settings, *this))
 {
     terms = OrnControl::AskTerms(*this);
+    if (terms.feedback)
+    {
+        OrnShoalFeedback::Check(*this);
+    }
     if (strict && !traits.sourceRouted)
     {
         throw OrnError("strict timing needs a source routing, such as vlb or direct");

@@ -5,6 +5,7 @@
 #include "orn-expander-injector.h"
 #include "orn-path-injector.h"
 #include "orn-rotor-injector.h"
+#include "orn-shoal-injector.h"
 #include "orn-spray-injector.h"
 #include "orn-timed-injector.h"
 
@@ -44,7 +45,11 @@ OrnShard::OrnShard(const OrnPlan& plan,
     {
         m_injectors.push_back(std::make_unique<OrnPathInjector>(site));
     }
-    if (plan.traits.sprayed)
+    if (plan.terms.feedback)
+    {
+        m_injectors.push_back(std::make_unique<OrnShoalInjector>(site));
+    }
+    else if (plan.traits.sprayed)
     {
         m_injectors.push_back(std::make_unique<OrnSprayInjector>(site));
     }

@@ -3,17 +3,32 @@
 #include "orn-switches.h"
 
 #include "orn-hop-by-hop.h"
+#include "orn-shoal-feedback.h"
 
 namespace ns3
 {
+
+namespace
+{
+
+std::unique_ptr<OrnLinkControl>
+MakeLinkControl(const OrnPlan& plan, OrnNodeRange range, const OrnTransitQueues& transit)
+{
+    if (plan.terms.feedback)
+    {
+        return std::make_unique<OrnShoalFeedback>(plan, range, transit);
+    }
+    return plan.terms.tokens ? std::make_unique<OrnHopByHop>(plan, range, transit) : nullptr;
+}
+
+} // namespace
 
 OrnSwitches::OrnSwitches(const OrnPlan& plan, OrnNodeRange range, OrnStats& stats)
     : m_plan(plan),
       m_stats(stats),
       m_transit(plan, range),
       m_waiting(range, plan.matchings),
-      m_control(plan.terms.tokens ? std::make_unique<OrnHopByHop>(plan, range, m_transit)
-                                  : nullptr),
+      m_control(MakeLinkControl(plan, range, m_transit)),
       m_buffers(plan, range, stats, m_control.get()),
       m_forwarder(plan, range, m_transit, m_control.get()),
       m_busy(range)
