@@ -49,7 +49,7 @@ MakePresets(uint32_t nodes)
             {{"DataRate", "100Gbps"}, {"CellSize", "64"}, {"HeaderSize", "8"},
              {"GuardTime", "512ps"}, {"SlotTime", "0s"}, {"Delay", "0s"},
              {"FlowControl", "shoal"}, {"Queue", "fifo"}},
-            "100kB", "100kB"}},
+            "100kB", "100kB", "", "", "cell"}},
         {"sirius", {size(129), "ebs", {{"Order", "1"}, {"Uplinks", "8"}}, "spray",
             {{"DataRate", "50Gbps"}, {"CellSize", "216"}, {"HeaderSize", "8"},
              {"GuardTime", "3.84ns"}, {"SlotTime", "0s"}, {"Delay", "0s"},

@@ -10,7 +10,7 @@ NODES = 33
 PAYLOAD = 56
 SLOT_S = 5.632e-9
 SHOAL = ("--preset=shoal-feedback", f"--nodes={NODES}", "--report=false")
-LINKS = ([], ["--uplinks=4"], ["--delay=300ns"])
+LINKS: tuple[list[str], ...] = ([], ["--uplinks=4"], ["--delay=300ns"])
 
 
 class ShoalTest(ProgramTest):
