@@ -36,6 +36,7 @@ struct OrnPreset
     std::string transport{};       ///< if not empty, what carries the flows
     uint32_t hostsPerNode{0};      ///< the size of a rack, whose links have the uplinks' rate; or 0
     std::string hostDelay{};       ///< of those links
+    uint32_t ndpQueue{0};          ///< if not 0, the packets that a port holds before it trims
 
     /**
      * Pass on the values for a class, less those for which the user has chosen a default.

@@ -128,6 +128,10 @@ ApplyPreset(Options& options)
     {
         options.SetDefault("transport", preset.transport);
     }
+    if (preset.ndpQueue != 0)
+    {
+        options.SetDefault("ndp-queue", std::to_string(preset.ndpQueue));
+    }
     if (preset.hostsPerNode != 0)
     {
         options.SetDefault("hosts-per-node", std::to_string(preset.hostsPerNode));
