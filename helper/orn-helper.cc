@@ -8,7 +8,10 @@
 #include "ns3/orn-error.h"
 #include "ns3/orn-net-device.h"
 #include "ns3/orn-type-names.h"
+#include "ns3/orn-units.h"
 #include "ns3/string.h"
+
+#include <iostream>
 
 namespace ns3
 {
@@ -44,6 +47,41 @@ OrnHelper::SetPreset(const std::string& name)
     m_routing = OrnFindType(OrnRouting::GetTypeId(), preset.routing);
     ApplyPresetAttributes(m_channel, preset);
     m_preset = name;
+    m_topology = nullptr;
+}
+
+Ptr<OrnFileSchedule>
+OrnHelper::SetTopology(const std::string& path)
+{
+    NS_LOG_FUNCTION(this << path);
+    const auto file = CreateObjectWithAttributes<OrnFileSchedule>("File", StringValue(path));
+    file->Load();
+    const std::optional<OrnTopology> topology = file->GetTopology();
+    if (!topology)
+    {
+        throw OrnError(path, " is a table of matchings, not a topology file");
+    }
+    SetPreset(topology->GetPreset());
+    SetSchedule("ns3::OrnFileSchedule", "File", StringValue(path));
+    m_topology = file;
+    OrnPreset timing{};
+    timing.channelAttributes = {{"GuardTime", OrnFormatTime(topology->guardPs)}};
+    if (topology->slotPs != 0)
+    {
+        timing.channelAttributes.emplace_back("SlotTime", OrnFormatTime(topology->slotPs));
+    }
+    else
+    {
+        std::cerr << "orn: " << path
+                  << " has slices of a second or more, which UCMP's runs replace; "
+                  << "they last 50us here, unless SlotTime says otherwise\n";
+    }
+    ApplyPresetAttributes(m_channel, timing);
+    if (topology->format == OrnTopology::Format::UCMP && file->HasPaths())
+    {
+        SetRouting("ns3::OrnListedRouting");
+    }
+    return file;
 }
 
 void
@@ -68,6 +106,10 @@ OrnHelper::BuildRouting(const ObjectFactory& schedule, uint32_t nodes) const
         throw OrnError((built ? m_routing : schedule).GetTypeId().GetName(),
                        " is not an ",
                        built ? "OrnRouting" : "OrnSchedule");
+    }
+    if (m_topology && &schedule != &m_urgent)
+    {
+        DynamicCast<OrnFileSchedule>(built)->ShareFile(*m_topology);
     }
     built->Build(nodes);
     routing->Build(built);

@@ -8,6 +8,7 @@
 #include "ns3/nstime.h"
 #include "ns3/object-factory.h"
 #include "ns3/orn-circuit-channel.h"
+#include "ns3/orn-file-schedule.h"
 #include "ns3/trace-helper.h"
 
 #include <string>
@@ -32,6 +33,7 @@ class OrnHelper : public PcapHelperForDevice, public AsciiTraceHelperForDevice
     {
         m_schedule = ObjectFactory(type, std::forward<Attributes>(attributes)...);
         m_preset.clear();
+        m_topology = nullptr;
     }
 
     /// Choose the routing, as SetSchedule() chooses the schedule.
@@ -57,6 +59,14 @@ class OrnHelper : public PcapHelperForDevice, public AsciiTraceHelperForDevice
      * @param name one of those that OrnListPresets() gives
      */
     void SetPreset(const std::string& name);
+
+    /**
+     * Take the schedule, timing and paths of a topology file, and the rest from the preset of its
+     * simulator; later calls can change them. Throws OrnError with the line of a fault.
+     * @param path a file of opera-sim or UCMP
+     * @return the file's schedule, whose Load() gives the racks, and GetTopology() their hosts
+     */
+    Ptr<OrnFileSchedule> SetTopology(const std::string& path);
 
     /// Set an attribute of the OrnCircuitChannel.
     void SetChannelAttribute(const std::string& name, const AttributeValue& value);
@@ -116,6 +126,7 @@ class OrnHelper : public PcapHelperForDevice, public AsciiTraceHelperForDevice
     ObjectFactory m_channel;
     ObjectFactory m_device;
     std::string m_preset; ///< gives the schedule's attributes, which may depend on the nodes
+    Ptr<OrnFileSchedule> m_topology; ///< null, or what SetTopology() has read
 };
 
 } // namespace ns3

@@ -4,6 +4,7 @@
 #include "options/design-options.h"
 #include "options/estimate-options.h"
 #include "options/link-options.h"
+#include "options/topology-options.h"
 
 #include "ns3/boolean.h"
 #include "ns3/double.h"
@@ -395,6 +396,10 @@ ExecuteCertify(Options& options)
         RefuseCertifyOptions(options,
                              {"rate", "cell", "header", "guard", "slot"},
                              "needs --load or --delay");
+    }
+    else
+    {
+        ApplyTopologyLinks(options);
     }
     OrnDemand demand;
     if (options.Has("demand"))

@@ -86,6 +86,7 @@ OrnFileSchedule::Load()
         throw OrnError("no schedule file is named");
     }
     OrnTableReader table(m_file);
+    table.KeepEmptyRows();
     table.SkipTitle();
     if (OrnTopologyFile::IsAhead(table))
     {
@@ -93,7 +94,6 @@ OrnFileSchedule::Load()
         m_peers = m_topology->peers;
         return m_peers[0].size();
     }
-    table.KeepEmptyRows();
     const size_t first = table.SkipIndex() ? 1 : 0;
     std::vector<std::vector<uint32_t>> rows;
     std::vector<uint64_t> lines;

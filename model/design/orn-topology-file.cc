@@ -2,7 +2,7 @@
 
 #include "orn-topology-file.h"
 
-#include "../base/orn-units.h"
+#include "ns3/orn-units.h"
 
 #include <algorithm>
 
@@ -53,10 +53,21 @@ class TopologyReader
         uint64_t line;
     };
 
+    /// Rows of empty fields mean nothing here. @return false at the end
+    bool Next()
+    {
+        bool more = m_table.Next();
+        while (more && m_table.FilledSize() == 0)
+        {
+            more = m_table.Next();
+        }
+        return more;
+    }
+
     /// @param what what the next row is
     void Expect(const std::string& what)
     {
-        if (!m_table.Next())
+        if (!Next())
         {
             throw m_table.Error("the file ends before ", what);
         }
@@ -259,7 +270,7 @@ class TopologyReader
 
     void ReadPaths()
     {
-        bool more = m_table.Next();
+        bool more = Next();
         if (!more)
         {
             return;
@@ -287,7 +298,7 @@ class TopologyReader
                 throw m_table.Error("the paths of slice ", slice, " are opened again");
             }
             m_paths.clear();
-            while ((more = m_table.Next()) && m_table.FilledSize() != 1)
+            while ((more = Next()) && m_table.FilledSize() != 1)
             {
                 ReadPath(slice);
             }

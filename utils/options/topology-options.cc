@@ -60,6 +60,7 @@ ApplyTopology(Options& options)
     {
         return;
     }
+    const bool named = options.Knows("preset") && options.Given("preset");
     const auto set = [&options](const char* name, const std::string& value) {
         if (options.Knows(name))
         {
@@ -72,13 +73,13 @@ ApplyTopology(Options& options)
     {
         set("slot", OrnFormatTime(topology->slotPs));
     }
-    else if (!options.Chosen("slot") && !options.Given("preset"))
+    else if (!options.Chosen("slot") && !named)
     {
         options.Warn("--schedule=" + options.Text("schedule"),
                      "has slices of a second or more, which UCMP's runs replace; they last " +
                          options.Text("slot") + " here, unless --slot says otherwise");
     }
-    if (topology->format == OrnTopology::Format::UCMP && !options.Given("preset") &&
+    if (topology->format == OrnTopology::Format::UCMP && options.Knows("preset") && !named &&
         LoadScheduleFile(options)->HasPaths())
     {
         set("routing", "listed");
@@ -86,8 +87,24 @@ ApplyTopology(Options& options)
 }
 
 void
+ApplyTopologyLinks(Options& options)
+{
+    if (const std::optional<OrnTopology> topology = FindTopology(options))
+    {
+        SetAttributeDefaults(options,
+                             OrnCircuitChannel::GetTypeId(),
+                             OrnFindPreset(topology->GetPreset()));
+        ApplyTopology(options);
+    }
+}
+
+void
 ApplyDesignPreset(Options& options)
 {
+    if (options.Given("header"))
+    {
+        options.Warn("--header=" + options.Text("header"), "has no effect on paths");
+    }
     AdoptAttributes(options, OrnCircuitChannel::GetTypeId());
     ImplyPreset(options);
     if (options.Has("preset"))

@@ -25,6 +25,9 @@ void ImplyPreset(Options& options);
 /// Let a topology file's racks, timing and paths replace the defaults of those that a command has.
 void ApplyTopology(Options& options);
 
+/// For a command without presets: take a topology file's timing, and its simulator's links.
+void ApplyTopologyLinks(Options& options);
+
 /// For a command that builds no network: take the design and links of the preset and the file.
 void ApplyDesignPreset(Options& options);
 
