@@ -4,6 +4,7 @@
 // one that is accepted must give a result that keeps the reader's promises.
 
 #include "../../model/base/orn-table-reader.h"
+#include "../../model/design/orn-topology-file.h"
 #include "../../model/workload/orn-chakra-file.h"
 
 #include "ns3/orn-demand.h"
@@ -128,6 +129,38 @@ FuzzMatrix(const std::string& text)
     }
 }
 
+void
+FuzzTopology(const std::string& text)
+{
+    std::istringstream input(text);
+    OrnTableReader table(input, "input");
+    table.SkipTitle();
+    if (!OrnTopologyFile::IsAhead(table))
+    {
+        return;
+    }
+    const OrnTopologyFile file = OrnTopologyFile::Read(table);
+    const size_t racks = file.peers.at(0).size();
+    Require(file.peers.size() % file.uplinks == 0 && file.reconfigures.size() == file.peers.size());
+    for (size_t slice = 0; slice < file.paths.slices.size(); ++slice)
+    {
+        const size_t first = slice / file.paths.starts.size() * file.uplinks;
+        for (size_t pair = 0; pair < racks * racks; ++pair)
+        {
+            const OrnNodeId src(pair / racks);
+            const OrnNodeId dst(pair % racks);
+            uint32_t rack = src;
+            for (const OrnStep step :
+                 src == dst ? OrnPath()
+                            : file.paths.slices[slice]->Draw(src, dst, text.size(), OrnMix(pair)))
+            {
+                rack = file.peers[(first + step) % file.peers.size()].at(rack);
+            }
+            Require(rack == dst);
+        }
+    }
+}
+
 template <typename Reader>
 void
 AllowRefusal(Reader read)
@@ -156,5 +189,6 @@ LLVMFuzzerTestOneInput(const uint8_t* data, size_t size)
     AllowRefusal([&] { FuzzSizes(text, size % 2 == 0 ? std::nullopt : std::optional(true)); });
     AllowRefusal([&] { FuzzDemand(text); });
     AllowRefusal([&] { FuzzMatrix(text); });
+    AllowRefusal([&] { FuzzTopology(text); });
     return 0;
 }
