@@ -161,8 +161,19 @@ OrnChildProcess::Wait()
     {
     }
     m_peakMegabytes = static_cast<double>(usage.ru_maxrss) * 1024 / 1e6;
+    for (const timeval& time : {usage.ru_utime, usage.ru_stime})
+    {
+        m_processorSeconds +=
+            static_cast<double>(time.tv_sec) + static_cast<double>(time.tv_usec) / 1e6;
+    }
     m_pid = 0;
     return WIFSIGNALED(status) ? 128 + WTERMSIG(status) : WEXITSTATUS(status);
+}
+
+double
+OrnChildProcess::ProcessorSeconds() const
+{
+    return m_processorSeconds;
 }
 
 double

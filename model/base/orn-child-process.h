@@ -39,6 +39,9 @@ class OrnChildProcess
     /// @return after Wait(), the peak resident memory of it or of its largest descendant
     double PeakMegabytes() const;
 
+    /// @return after Wait(), the time that processors spent on it and its descendants
+    double ProcessorSeconds() const;
+
     /// @return what it has written to its standard output
     const std::string& Output() const;
 
@@ -64,6 +67,7 @@ class OrnChildProcess
     Stream m_errors;
     pid_t m_pid{0};
     double m_peakMegabytes{0};
+    double m_processorSeconds{0};
 };
 
 } // namespace ns3

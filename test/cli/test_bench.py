@@ -27,6 +27,14 @@ class BenchTest(ProgramTest):
         (self.dir / self.write("peer", "#!/bin/sh\necho broken >&2\nexit 3\n")).chmod(0o755)
         self.refused(["bench", "--only=shale", "--shale=./peer"], "status 3", "broken")
 
+    def test_opera_sim_gets_its_files_and_its_flows_are_counted(self) -> None:
+        # It finishes each flow twice, if it is given a topology of 648 hosts.
+        peer = """#!/bin/sh\nhead -1 "$2" | grep -q '^648 6 6 108$' && sed 's/^/FCT /;p' "$4"\n"""
+        (self.dir / self.write("peer", peer)).chmod(0o755)
+        self.write("flows.csv", "src,dst,bytes,start_s\n0,647,900,0\n5,9,900,0.1\n5,9,900,0.3\n")
+        words = ["--only=opera-sim", "--opera-sim=./peer", "--opera-flows=flows.csv", "--repeat=1"]
+        self.assertRegex(self.orn("bench", *words), r"flows finished +4 / 2 ")
+
     def test_refusals(self) -> None:
         self.refused(["bench", "--only=everything"], "--only=everything", "certify")
         self.refused(["bench", "--bare=6,2,100"], "power of two")

@@ -2,6 +2,7 @@
 
 #include "bench-cases.h"
 
+#include "bench-opera.h"
 #include "bench-traces.h"
 
 #include "ns3/orn-atomic-file.h"
@@ -52,22 +53,6 @@ constexpr SaturatedRun SMALL_RUN{16, 50000};
 constexpr SaturatedRun MEDIUM_RUN{32, 20000};
 constexpr SaturatedRun LARGE_RUN{64, 10000};
 const Words HUGE_RUN{"--nodes=65536", "--order=4", "--slots=2000", "--size=100MB"};
-
-void
-PrintRatio(const std::string& what, double first, double second, const char* unit)
-{
-    std::ostringstream line;
-    line << std::setprecision(4) << std::left << std::setw(58) << what << std::right << std::setw(8)
-         << first << " / " << std::left << std::setw(7) << second << ' ' << std::setw(3) << unit
-         << "= " << std::setprecision(3) << first / second;
-    std::cout << line.str() << '\n' << std::flush;
-}
-
-double
-SummaryNumber(const Timing& timing, const char* field)
-{
-    return OrnNumberOf(OrnFieldOf(timing.summary, field)).value_or(0);
-}
 
 /// @return the nanoseconds that a run took for each hop, less the time to set it up
 double
@@ -375,6 +360,22 @@ MeasureRanks(const Options& options, const Stopwatch& watch)
 
 } // namespace
 
+void
+PrintRatio(const std::string& what, double first, double second, const char* unit)
+{
+    std::ostringstream line;
+    line << std::setprecision(4) << std::left << std::setw(58) << what << std::right << std::setw(8)
+         << first << " / " << std::left << std::setw(7) << second << ' ' << std::setw(3) << unit
+         << "= " << std::setprecision(3) << first / second;
+    std::cout << line.str() << '\n' << std::flush;
+}
+
+double
+SummaryNumber(const Timing& timing, const char* field)
+{
+    return OrnNumberOf(OrnFieldOf(timing.summary, field)).value_or(0);
+}
+
 const std::vector<BenchCase>&
 BenchCases()
 {
@@ -390,7 +391,8 @@ BenchCases()
                                               {"threads", nullptr, MeasureThreads},
                                               {"certify", nullptr, MeasureCertify},
                                               {"ranks", "ranks", MeasureRanks},
-                                              {"shale", "shale", MeasureShale}};
+                                              {"shale", "shale", MeasureShale},
+                                              {"opera-sim", "opera-sim", MeasureOpera}};
     return cases;
 }
 

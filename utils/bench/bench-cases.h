@@ -20,6 +20,12 @@ struct BenchCase
 /// @return all of them, in the order in which they run
 const std::vector<BenchCase>& BenchCases();
 
+/// Print a line: what is compared, two figures, and their ratio.
+void PrintRatio(const std::string& what, double first, double second, const char* unit);
+
+/// @return a field of a run's summary; 0 if it has none
+double SummaryNumber(const Timing& timing, const char* field);
+
 /// The TCP case's flows.
 constexpr uint32_t BENCH_TCP_FLOWS = 256;
 constexpr uint64_t BENCH_TCP_BYTES = 1'000'000;

@@ -35,6 +35,9 @@ DeclareBench(Options& options)
     options.Add("only", "some of these, with commas: " + boost::join(ListBenchCases(), ", "));
     options.Add("repeat", "runs of each program, of which the median counts", "3");
     options.Add("shale", "the path of the Shale simulator's binary");
+    options.Add("opera-sim", "the path of opera-sim's binary, htsim_ndp_dynexpTopology");
+    options.Add("opera-flows",
+                "a list for 648 hosts, whose first 0.2s replace that case's own flows");
     options.Add("bare-loop",
                 "a yardstick in place of the bare loop, run as PATH RADIX ORDER SLOTS");
     options.Add("bare", "only run the bare loop, for RADIX,ORDER,SLOTS, and print its throughput");
@@ -83,7 +86,7 @@ ExecuteBench(Options& options)
         std::cout << options.Read("bare", RunBareLoop) << '\n';
         return 0;
     }
-    for (const char* peer : {"shale", "bare-loop"})
+    for (const char* peer : {"shale", "opera-sim", "bare-loop"})
     {
         if (options.Has(peer) && access(options.Text(peer).c_str(), X_OK) != 0)
         {

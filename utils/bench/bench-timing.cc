@@ -70,6 +70,7 @@ Stopwatch::Once(const Words& words) const
     }
     const std::string summary = GetPath("results/summary.json");
     return {wall.count(),
+            child.ProcessorSeconds(),
             child.PeakMegabytes(),
             std::filesystem::exists(summary) ? OrnReadJson(summary) : OrnFields()};
 }

@@ -16,7 +16,8 @@ Words operator+(Words first, const Words& second);
 /// What a program cost, as a whole process.
 struct Timing
 {
-    double seconds;    ///< wall time
+    double seconds; ///< wall time
+    double processorSeconds;
     double megabytes;  ///< the peak resident memory of its largest process
     OrnFields summary; ///< of an `orn run`
 };
