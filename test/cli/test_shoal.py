@@ -15,7 +15,7 @@ LINKS: tuple[list[str], ...] = ([], ["--uplinks=4"], ["--delay=300ns"])
 
 class ShoalTest(ProgramTest):
     def cells(self, *words: str) -> dict[str, Any]:
-        return self.simulate(*SHOAL, "--transport=cell", *words)
+        return self.simulate(*SHOAL, *words)
 
     def test_a_lone_flow_is_never_held(self) -> None:
         # A relay's one cell leaves within a period, so before the source's next turn.
@@ -53,7 +53,8 @@ class ShoalTest(ProgramTest):
             self.assertEqual(run["cells_in_fabric"], 0)
 
     def test_tcp_loses_nothing(self) -> None:
-        run = self.simulate(*SHOAL, "--pattern=incast", "--senders=5", "--size=40kB")
+        incast = ("--pattern=incast", "--senders=5", "--size=40kB")
+        run = self.simulate(*SHOAL, "--transport=tcp", *incast)
         self.assertEqual(run["flows_finished"], 5)
         self.assertEqual({flow["retransmissions"] for flow in self.rows("results/flows.csv")}, {"0"})
 
