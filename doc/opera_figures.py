@@ -1,6 +1,6 @@
 #!/usr/bin/env python3
 # SPDX-License-Identifier: GPL-2.0-only
-"""Writes validation.rst's tables of NDP: against opera-sim's recordings, and on three designs."""
+"""Writes the manual's tables of NDP: against opera-sim's recordings, and on three designs."""
 
 import argparse
 import cmath
@@ -112,15 +112,17 @@ def compare(orn: str, files: Path, load: int, padded: bool, more: list[str]) -> 
 
 def compare_designs(orn: str) -> list[Row]:
     racks = ["--preset=opera-ndp", "--nodes=49"]
-    quick = ["--routing=vlb", "--guard=12ns", "--slot=0s"]
+    quick = ["--routing=vlb", "--guard=12ns"]
+    designs: dict[str, list[str]] = {
+        "EBS, order 2": ["--schedule=ebs", "--order=2", *quick, "--slot=1.32us"],
+        "the same, tight slots": ["--schedule=ebs", "--order=2", *quick, "--slot=0s"],
+        "VBS, order 1": ["--schedule=vbs", "--order=1", *quick, "--slot=1.32us"],
+        "Opera": [],
+    }
     rows = []
     for load in "0.05", "0.15":
         flows = [f"--cdf={DOC.parent}/examples/web-search-sizes.txt", f"--load={load}"]
-        for name, design in [
-            ("EBS, order 2", ["--schedule=ebs", "--order=2", *quick]),
-            ("VBS, order 1", ["--schedule=vbs", "--order=1", *quick]),
-            ("Opera", []),
-        ]:
+        for name, design in designs.items():
             summary, done = run(orn, *racks, *design, *flows, "--duration=50ms")
             assert summary["flows_finished"] == summary["flows"]
             short = [1e6 * float(each["fct_s"]) for each in done if int(each["bytes"]) <= 100_000]

@@ -66,8 +66,8 @@ class NdpTest(HostsTest):
 
     def test_headers_that_find_no_room_come_back(self) -> None:
         incast = ["--nodes=200", "--pattern=incast", "--size=10kB", "--ndp-queue=1"]
-        for racks in [], ["--hosts-per-node=2"]:
-            self.assertGreater(self.finish(*SWITCH, *incast, *racks)["packets_trimmed"], 1000)
+        for words in incast, [*incast, "--hosts-per-node=2"]:
+            self.assertGreater(self.finish(*SWITCH, *words)["packets_trimmed"], 1000)
 
     def test_every_byte_arrives_on_every_design(self) -> None:
         down = self.write("down.csv", "node,peer,down_s,up_s\n1,,2e-6,3e-4\n0,2,3e-6,\n")
