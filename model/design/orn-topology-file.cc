@@ -459,22 +459,37 @@ bool
 OrnTopologyFile::IsAhead(const OrnTableReader& table)
 {
     const auto rows = table.Peek();
-    if (rows.size() < 2 || OrnCountFilled(rows[0]) != 4 || OrnCountFilled(rows[1]) < 3 ||
-        OrnCountFilled(rows[1]) > 4)
+    if (rows.empty() || OrnCountFilled(rows[0]) != 4)
     {
         return false;
     }
-    // No node of a table of matchings has a number as high as the table is wide, as a time does.
-    const auto width = static_cast<double>(std::max({rows[0].size(), rows[1].size(), size_t{999}}));
-    return std::any_of(rows[1].begin() + 1, rows[1].end(), [&](std::string_view field) {
+    const auto number = [&table](std::string_view field) {
         try
         {
-            return OrnParseNumber(OrnPlainNumber(field, table.Dialect(), true)) > width;
+            return OrnParseNumber(OrnPlainNumber(field, table.Dialect(), true));
         }
         catch (const OrnError&)
         {
-            return false;
+            return 0.0L;
         }
+    };
+    // No node of a table of matchings has a number as high as the table is wide. The hosts of all
+    // racks or a time does, so a fault in either line is still reported as a topology file's.
+    const long double hosts = number(rows[0][0]);
+    if (hosts == number(rows[0][1]) * number(rows[0][3]) &&
+        std::all_of(rows.begin(), rows.end(), [hosts](const auto& row) {
+            return static_cast<long double>(row.size()) <= hosts;
+        }))
+    {
+        return true;
+    }
+    if (rows.size() < 2 || OrnCountFilled(rows[1]) < 3 || OrnCountFilled(rows[1]) > 4)
+    {
+        return false;
+    }
+    const auto width = static_cast<double>(std::max({rows[0].size(), rows[1].size(), size_t{999}}));
+    return std::any_of(rows[1].begin() + 1, rows[1].end(), [&](std::string_view field) {
+        return number(field) > width;
     });
 }
 
