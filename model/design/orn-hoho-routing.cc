@@ -2,7 +2,7 @@
 
 #include "orn-hoho-routing.h"
 
-#include "orn-path-search.h"
+#include "orn-hop-price.h"
 
 #include "ns3/double.h"
 #include "ns3/orn-error.h"
@@ -10,7 +10,7 @@
 #include "ns3/orn-units.h"
 
 #include <algorithm>
-#include <cmath>
+#include <optional>
 
 namespace ns3
 {
@@ -29,25 +29,22 @@ struct OrnHohoRouting::Prices
     /// @return the hops of the cheapest path
     uint32_t Choose(const OrnWaitTable::Row& row, const OrnWaypoint& cell) const
     {
-        const __int128_t price = hop + byte * std::min(cell.flowBytes, MOST_BYTES);
-        uint32_t best = 0;
-        __int128_t least = 0;
+        OrnHopPrice<__int128_t> price = base;
+        price.hop += byte * std::min(cell.flowBytes, MOST_BYTES);
+        std::optional<std::pair<__int128_t, uint32_t>> best;
         for (uint32_t hops = 1; hops <= row.GetMostHops(); ++hops)
         {
             const uint32_t wait = row.Get(hops, cell.hopsLeft);
-            const __int128_t cost = slot * wait + price * hops;
-            if (wait != OrnWaitTable::NEVER && (best == 0 || cost < least))
+            if (wait != OrnWaitTable::NEVER && (!best || price.Rank(wait, hops) < *best))
             {
-                best = hops;
-                least = cost;
+                best = price.Rank(wait, hops);
             }
         }
-        return best;
+        return best ? best->second : 0;
     }
 
-    __int128_t slot; ///< of waiting
-    __int128_t hop;
-    __int128_t byte; ///< of the flow, for each hop
+    OrnHopPrice<__int128_t> base; ///< for a flow of no bytes
+    __int128_t byte;              ///< what each byte of the flow adds to a hop
 };
 
 TypeId
@@ -85,18 +82,9 @@ OrnUcmpRouting::GetTypeId()
 void
 OrnHohoRouting::DoBuild()
 {
-    const auto toWhole = [](const char* name, double value) {
-        const double whole = std::round(value * OrnPathSearch::PRICE_UNIT);
-        if (whole / OrnPathSearch::PRICE_UNIT != value)
-        {
-            throw OrnError(name, " may have at most three decimals");
-        }
-        return static_cast<int64_t>(whole);
-    };
     // No wait is longer, so a higher price chooses the same paths.
-    m_wholePrice = std::min<int64_t>(toWhole("HopPrice", m_hopPrice),
-                                     OrnWaitTable::NEVER * OrnPathSearch::PRICE_UNIT);
-    m_wholeAlpha = toWhole("Alpha", m_alpha);
+    m_wholePrice = std::min(OrnToPriceUnits(m_hopPrice), OrnWaitTable::NEVER * ORN_PRICE_UNIT);
+    m_wholeAlpha = OrnToPriceUnits(m_alpha, "Alpha");
     m_tables.clear();
 }
 
@@ -128,8 +116,7 @@ OrnHohoRouting::Prices
 OrnHohoRouting::GetPrices(const OrnSlotTiming& timing) const
 {
     const __int128_t slot = __int128_t{timing.slotPs} * timing.bitsPerSecond;
-    return {slot * OrnPathSearch::PRICE_UNIT,
-            slot * m_wholePrice,
+    return {{slot * ORN_PRICE_UNIT, slot * m_wholePrice},
             __int128_t{8} * ORN_PS_PER_SECOND * m_wholeAlpha};
 }
 
@@ -153,8 +140,8 @@ OrnHohoRouting::GetNextSize(const OrnWaypoint& cell, const OrnSlotTiming& timing
     {
         if (const uint32_t wait = row.Get(hops, cell.hopsLeft); wait != OrnWaitTable::NEVER)
         {
-            const __int128_t lost = prices.slot * (wait - row.Get(chosen, cell.hopsLeft)) -
-                                    prices.hop * (chosen - hops);
+            const __int128_t lost = prices.base.Rank(wait, hops).first -
+                                    prices.base.Rank(row.Get(chosen, cell.hopsLeft), chosen).first;
             next = std::min(next, (lost - 1) / (prices.byte * (chosen - hops)) + 1);
         }
     }

@@ -37,8 +37,8 @@ class OrnHohoRouting : public OrnTimedRouting
     Prices GetPrices(const OrnSlotTiming& timing) const;
 
     double m_hopPrice{0};
-    int64_t m_wholePrice{0}; ///< times OrnPathSearch::PRICE_UNIT
-    int64_t m_wholeAlpha{0}; ///< likewise
+    uint64_t m_wholePrice{0}; ///< times ORN_PRICE_UNIT
+    uint64_t m_wholeAlpha{0}; ///< likewise
     mutable std::deque<OrnWaitTable> m_tables;
 };
 

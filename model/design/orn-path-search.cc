@@ -32,7 +32,7 @@ class OrnPathSearch::Solver
           m_schedule(search.m_schedule),
           m_round(search.m_round),
           m_nodes(m_schedule.GetNNodes()),
-          m_price(price)
+          m_price{ORN_PRICE_UNIT, price}
     {
         if (search.m_invariant)
         {
@@ -98,7 +98,7 @@ class OrnPathSearch::Solver
 
     std::pair<uint64_t, uint32_t> Rank(const Way& way) const
     {
-        return {way.ticks * PRICE_UNIT + way.hops * m_price, way.hops};
+        return m_price.Rank(way.ticks, way.hops);
     }
 
     size_t GetIndex(const State& state) const
@@ -169,7 +169,7 @@ class OrnPathSearch::Solver
     const OrnSchedule& m_schedule;
     const OrnRound& m_round;
     uint32_t m_nodes;
-    uint64_t m_price;
+    OrnHopPrice<uint64_t> m_price;
     /// By matching and node, lists of the nodes whose peer it is: a sender, and itself if idle.
     std::vector<uint32_t> m_firstSender;
     std::vector<uint32_t> m_nextSender;

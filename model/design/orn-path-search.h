@@ -3,6 +3,7 @@
 #ifndef ORN_PATH_SEARCH_H
 #define ORN_PATH_SEARCH_H
 
+#include "orn-hop-price.h"
 #include "orn-round.h"
 
 #include <vector>
@@ -17,15 +18,12 @@ namespace ns3
 class OrnPathSearch
 {
   public:
-    /// Prices are whole multiples of a slot over this, so that ties are exact.
-    static constexpr uint64_t PRICE_UNIT = 1000;
-
     /// Half a gigabyte of table.
     static constexpr uint64_t MAX_ENTRIES = 1ULL << 27;
 
     /**
      * Throws OrnError if some node cannot reach another, or the table would be too large.
-     * @param price of a hop, in slots times PRICE_UNIT
+     * @param price of a hop, in slots times ORN_PRICE_UNIT
      * @param byStep keep hops a whole slot's steps apart, which is right wherever slots begin
      */
     OrnPathSearch(const OrnSchedule& schedule, uint64_t price, bool byStep = false);

@@ -9,8 +9,6 @@
 #include "ns3/orn-error.h"
 #include "ns3/uinteger.h"
 
-#include <cmath>
-
 namespace ns3
 {
 
@@ -96,18 +94,6 @@ class PricedSchedule : public OrnSchedule
     OrnPathSearch m_search;
 };
 
-uint64_t
-ToPriceUnits(double price)
-{
-    const double units = std::round(price * OrnPathSearch::PRICE_UNIT);
-    if (price < 0 || units / OrnPathSearch::PRICE_UNIT != price)
-    {
-        throw OrnError("a hop's price is at least 0 and has at most three decimals, unlike ",
-                       price);
-    }
-    return static_cast<uint64_t>(units);
-}
-
 /// @return a factory of objects with the class and the attributes of one
 ObjectFactory
 GetFactoryOf(const Object& object)
@@ -161,7 +147,7 @@ OrnSemiPathRouting::DoBuild()
     m_urgent = nullptr;
     if (m_price != NO_PRICE)
     {
-        m_priced = CreateObject<PricedSchedule>(schedule, ToPriceUnits(m_price));
+        m_priced = CreateObject<PricedSchedule>(schedule, OrnToPriceUnits(m_price));
         m_priced->SetAttribute("Uplinks", UintegerValue(schedule.GetNUplinks()));
         m_priced->Build(schedule.GetNNodes());
     }

@@ -170,7 +170,7 @@ class ShiftSearch
     /// @return how far the guarantee at a price is below that of ideal semi-paths as long
     int64_t GetShortfall(const OrnSchedule& schedule, uint32_t price) const
     {
-        const OrnPathSearch search(schedule, price * OrnPathSearch::PRICE_UNIT);
+        const OrnPathSearch search(schedule, price * ORN_PRICE_UNIT);
         const OrnRound round(schedule);
         std::vector<uint64_t> loads(round.GetNSteps());
         OrnPath path;
