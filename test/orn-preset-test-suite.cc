@@ -4,6 +4,7 @@
 #include "../model/design/orn-opera-schedule.h"
 #include "orn-test.h"
 
+#include "ns3/orn-atomic-file.h"
 #include "ns3/orn-helper.h"
 #include "ns3/orn-net-device.h"
 #include "ns3/string.h"
@@ -86,6 +87,30 @@ ORN_TEST(g_presetSuite, PresetOverride, "later calls change a preset, and a wron
     const Ptr<OrnCircuitChannel> channel = OrnHelper::GetChannel(helper.Install(nodes));
     NS_TEST_EXPECT_MSG_EQ(channel->GetRouting()->GetSchedule().GetPeriod(), 15U, "order 1");
     NS_TEST_EXPECT_MSG_EQ(channel->GetSlotPicoseconds(), 5120, "no guard");
+}
+
+ORN_TEST(g_presetSuite, PresetOfTopology, "a topology file gives the timing and the paths")
+{
+    const std::string path = CreateTempDirFilename("topology.txt");
+    // Two racks of three hosts, joined by the first of two uplinks in slices of 20 us and 1 us.
+    OrnWriteFile(path, "6 3 2 2\n1 20000000 1000000\n1 0 0 1\n0\n0 1 3\n1 0 3");
+    OrnHelper helper;
+    const Ptr<OrnFileSchedule> file = helper.SetTopology(path);
+    NS_TEST_EXPECT_MSG_EQ(file->GetTopology().value_or(OrnTopology()).hostsPerRack, 3U, "hosts");
+    NodeContainer nodes;
+    nodes.Create(file->Load());
+    const NetDeviceContainer devices = helper.Install(nodes);
+    const Ptr<OrnCircuitChannel> channel = OrnHelper::GetChannel(devices);
+    NS_TEST_EXPECT_MSG_EQ(channel->GetSlotPicoseconds(), 21'000'000, "the slot");
+    NS_TEST_EXPECT_MSG_EQ(channel->GetCellsPerSlot(), 166U, "1,500 B at 100 Gb/s take 120 ns");
+    NS_TEST_EXPECT_MSG_EQ(channel->GetRouting()->GetInstanceTypeId().GetName(),
+                          "ns3::OrnListedRouting",
+                          "the routing");
+    DynamicCast<OrnNetDevice>(devices.Get(0))->SendTransfer(OrnNodeId(1), 15'000, 0);
+    Simulator::Run();
+    NS_TEST_EXPECT_MSG_EQ(channel->GetStats().cellsDelivered, 10U, "cells");
+    OrnWriteFile(path, "1,0\n");
+    ORN_EXPECT_ERROR(helper.SetTopology(path), "not a topology file");
 }
 
 ORN_TEST(g_presetSuite, OperaCircuits, "one uplink changes in each slot, and all pairs meet")

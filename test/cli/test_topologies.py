@@ -38,6 +38,12 @@ class TwoWayTest(ProgramTest):
         # A circuit lasts 6 slots of 50 cell times, less 8 in 10 us.
         self.assertAlmostEqual(run["cells_delivered"] / (36 * 35), 6 * 50 - 8, delta=1)
 
+    def test_another_schedule_does_not_record_the_presets_matchings(self) -> None:
+        words = ["--size=1kB", "--report=false"]
+        self.assertEqual(self.simulate(*SMALL_UCMP, *words)["two_way"], "true")
+        run = self.simulate(*SMALL_UCMP, *words, "--schedule=ebs", "--order=1")
+        self.assertEqual((run.get("two_way"), run.get("staggered")), (None, None))
+
 
 class ReadTest(ProgramTest):
     def test_a_file_gives_its_racks_and_timing_and_options_override_them(self) -> None:
@@ -105,6 +111,7 @@ class ReadTest(ProgramTest):
     def test_a_fault_is_refused_by_its_line(self) -> None:
         for name, line, text, cause in [
             ("ucmp-plain", 1, "9 2 2 4", "8 hosts, not 9"),
+            ("ucmp-plain", 2, "3 0 0", "connected for some time"),
             ("ucmp-plain", 3, "1 2 0 3 3 0 2", "each of 8 uplinks"),
             ("ucmp-plain", 3, "1 2 0 3 3 0 2 4", "column 8"),
             ("ucmp-plain", 3, "1 2 0 3 1 0 2 1", "both reach rack 1"),

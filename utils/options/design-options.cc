@@ -60,6 +60,11 @@ SetScheduleAttributes(Options& options, OrnSchedule& schedule)
             // Not even a preset replaces it.
             options.SetDefault(option, "");
         }
+        else if (!applies && (option == "two-way" || option == "staggered"))
+        {
+            // The results must not record a preset's value that this schedule ignores.
+            options.SetDefault(option, "");
+        }
     }
     SetAttributes(options, type, [&schedule](const std::string& name, const AttributeValue& value) {
         schedule.SetAttribute(name, value);
