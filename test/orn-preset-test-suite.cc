@@ -80,7 +80,7 @@ ORN_TEST(g_presetSuite, PresetOverride, "later calls change a preset, and a wron
     NodeContainer nodes;
     nodes.Create(16);
     OrnHelper helper;
-    ORN_EXPECT_ERROR(helper.SetPreset("helios"), "shoal, sirius");
+    ORN_EXPECT_ERROR(helper.SetPreset("helios"), "sirius, shale");
     helper.SetPreset("hypercube");
     helper.SetSchedule("ns3::OrnEbsSchedule", "Order", UintegerValue(1));
     helper.SetChannelAttribute("GuardTime", StringValue("0s"));
