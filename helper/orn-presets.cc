@@ -30,6 +30,8 @@ std::vector<std::pair<std::string, OrnPreset>>
 MakePresets(uint32_t nodes)
 {
     const auto size = [nodes](uint32_t usual) { return nodes != 0 ? nodes : usual; };
+    const char* onePath =
+        OrnIsDefaultChosen("ns3::OrnOperaRouting::OnePath") ? "opera" : "opera[OnePath=true]";
     // clang-format off
     const OrnPreset::Attributes controlled{
         {"DataRate", "100Gbps"}, {"CellSize", "64"}, {"HeaderSize", "12"},
@@ -70,7 +72,7 @@ MakePresets(uint32_t nodes)
              {"GuardTime", "10us"}, {"SlotTime", "100us"}, {"Delay", "500ns"},
              {"FlowControl", "none"}, {"Queue", "fifo"}},
             "15MB", "500kB"}},
-        {"opera-ndp", {size(108), "opera", {{"Uplinks", "6"}, {"TwoWay", "true"}}, "opera",
+        {"opera-ndp", {size(108), "opera", {{"Uplinks", "6"}, {"TwoWay", "true"}}, onePath,
             {{"DataRate", "10Gbps"}, {"CellSize", "1500"}, {"HeaderSize", "0"},
              {"GuardTime", "10us"}, {"SlotTime", "100us"}, {"Delay", "500ns"},
              {"FlowControl", "none"}, {"Queue", "fifo"}},

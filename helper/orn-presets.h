@@ -27,7 +27,7 @@ struct OrnPreset
     uint32_t nodes;                ///< the size of the fabric
     std::string schedule;          ///< its alias
     Attributes scheduleAttributes; ///< those of the schedule
-    std::string routing;           ///< its alias
+    std::string routing;           ///< its alias, with any attributes in brackets
     Attributes channelAttributes;  ///< those of the OrnCircuitChannel
     std::string urgentSize;        ///< smaller flows are urgent, if the fabric has such a class
     std::string flowSize;          ///< for patterns, so that a run takes seconds

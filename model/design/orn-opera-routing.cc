@@ -27,6 +27,12 @@ OrnOperaRouting::GetTypeId()
                           "Urgent cells take the paths of the schedule's file, if it lists any.",
                           BooleanValue(true),
                           MakeBooleanAccessor(&OrnOperaRouting::m_takesListed),
+                          MakeBooleanChecker())
+            .AddAttribute("OnePath",
+                          "Within a slot, urgent cells between two nodes all take the same "
+                          "shortest path, as in opera-sim's usual topologies.",
+                          BooleanValue(false),
+                          MakeBooleanAccessor(&OrnOperaRouting::m_onePath),
                           MakeBooleanChecker());
     return tid;
 }
@@ -120,7 +126,7 @@ OrnOperaRouting::DrawNearer(OrnNodeId at, OrnNodeId dst, OrnSlot slot, uint64_t 
             nearer.push_back(link);
         }
     }
-    return nearer.at(OrnBelow(random, nearer.size()));
+    return nearer.at(OrnBelow(m_onePath ? OrnMix(at) : random, nearer.size()));
 }
 
 OrnPath

@@ -43,6 +43,7 @@ class OrnOperaRouting : public OrnRotorLbRouting
     void MeasureSlot(OrnSlot slot);
 
     bool m_takesListed{true};
+    bool m_onePath{false};
     const OrnListedPaths* m_listed{nullptr};
     std::vector<std::vector<OrnMatching>> m_lasting; ///< by slot, the matchings that stay up
     std::vector<uint8_t> m_distances;                ///< by slot, source and destination

@@ -185,6 +185,7 @@ ATTRIBUTES = {
     "OrnVbsSchedule::Order": "2 --schedule=vbs --nodes=64",
     "OrnOperaSchedule::Seed": "2 --schedule=opera --uplinks=3 --routing=direct",
     "OrnOperaRouting::ListedPaths": f"false --schedule=file:opera.txt --preset=opera --nodes {CELL}",
+    "OrnOperaRouting::OnePath": "false --preset=opera-ndp --nodes=12 --size=20kB",
     "OrnHohoRouting::HopPrice": "1000 --routing=hoho --order=1",
     "OrnUcmpRouting::Alpha": "0 --routing=ucmp --order=1",
     "OrnPrimitiveRootSchedule::Root": "7 --schedule=primitive-root --nodes=11",
