@@ -22,6 +22,11 @@ OrnExplainLatency(const OrnFields& summary)
     {
         return {};
     }
+    if (is("transport", "ndp"))
+    {
+        return {"that is queueing: the bound is for single cells, and NDP sends whole packets,",
+                "of which a port holds --ndp-queue"};
+    }
     const bool limited = is("flow_control", "end-to-end");
     const bool ranked = is("queue", "short-first");
     if (limited && ranked)

@@ -205,8 +205,12 @@ OrnHeadlines(const OrnFields& summary, const char* between)
         }
         add("queues", {"longest {queue_cells_max} cells", "fullest node {node_buffer_cells_max}"});
     }
-    if (OrnNumberOf(OrnFieldOf(summary, "packets_dropped")) > 0 ||
-        OrnNumberOf(OrnFieldOf(summary, "packets_marked")) > 0)
+    if (OrnNumberOf(OrnFieldOf(summary, "packets_trimmed")) > 0)
+    {
+        add("packets", {"{packets_trimmed} trimmed", "{packets_dropped} dropped"});
+    }
+    else if (OrnNumberOf(OrnFieldOf(summary, "packets_dropped")) > 0 ||
+             OrnNumberOf(OrnFieldOf(summary, "packets_marked")) > 0)
     {
         add("packets", {"{packets_dropped} dropped", "{packets_marked} marked"});
     }

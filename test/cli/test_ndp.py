@@ -51,6 +51,30 @@ class NdpTest(HostsTest):
         expected = (hops + 2) * 164 * BYTE_S + hops * 500e-9
         self.assertAlmostEqual(self.column("fct_s")[0], expected, delta=1e-12)
 
+    def test_opera_has_one_path_for_a_pair(self) -> None:
+        # Each flow is alone, and within one slot.
+        flows = self.flows(*((0, 3 * rack, 40 * PAYLOAD, rack * 1e-4) for rack in range(1, 12)))
+
+        def count_partly_used(*words: str) -> int:
+            self.finish(*OPERA, flows, "--link-table", *words)
+            # A flow's 40 ACKs are less than two cells.
+            return sum(10 < cells % 40 < 30 for cells in self.column("cells", "links"))
+
+        self.assertEqual(count_partly_used(), 0)
+        self.assertGreater(count_partly_used("--routing=opera"), 0)
+        self.assertGreater(count_partly_used("--ns3::OrnOperaRouting::OnePath=false"), 0)
+
+    def test_an_answer_takes_the_whole_turn_of_a_tight_slot(self) -> None:
+        link = [NDP, "--nodes=2", "--routing=direct", "--rate=10Gbps", "--cell=1500", "--header=0"]
+        both = self.flows((0, 1, 100 * PAYLOAD, 0), (1, 0, 100 * PAYLOAD, 0))
+        self.finish(*link, both, "--guard=0s", "--ndp-window=1")
+        self.assertAlmostEqual(max(self.column("fct_s")), 199 * PACKET_S, delta=1e-12)
+
+    def test_the_advice_on_queues_names_no_option_that_ndp_refuses(self) -> None:
+        said = self.orn("run", NDP, "--nodes=4", "--pattern=incast", "--size=100kB")
+        self.assertIn("that is queueing", said)
+        self.assertNotIn("--flow-control", said)
+
     def test_an_incast_is_trimmed_only_in_its_first_windows(self) -> None:
         incast = self.flows(*((host, 0, 200 * PAYLOAD, 0) for host in range(1, 31)))
         summary = self.finish(*SWITCH, incast)
@@ -59,6 +83,7 @@ class NdpTest(HostsTest):
         self.assertLess(summary["packets_trimmed"], 30 * 20 * 1.1)
         self.assertEqual(sum(self.column("retransmissions")), summary["packets_trimmed"])
         self.assertEqual(sum(self.column("timeouts")), 0)
+        self.assertIn(f"{summary['packets_trimmed']} trimmed", self.orn("run", *SWITCH, incast))
         busy = 30 * 200 * PACKET_S
         self.assertGreater(min(self.column("fct_s")), 0.85 * busy)
         self.assertGreater(max(self.column("fct_s")), busy)
