@@ -119,10 +119,14 @@ ORN_TEST(g_networkSuite, NetworkWithoutIp, "two helpers' cell or NDP flows share
                 flows->Install(network.hosts);
             }
             Simulator::Run();
-            // A megabyte takes 8 ms at 1 Gb/s, and NDP's headers add 5%.
             const int64_t lastPs =
                 std::max(first.GetResults()[0].fctPs, second.GetResults()[0].fctPs);
-            NS_TEST_EXPECT_MSG_EQ_TOL(double(lastPs), 8.25e9, 0.25e9, transport);
+            // A megabyte takes 8 ms at 1 Gb/s. Under NDP it is 720 packets of 28 cells of 52 B,
+            // and each of the 40 in the first windows may be trimmed and need another pull.
+            const int64_t packetPs = 28 * 52 * 8000;
+            const int64_t leastPs = transport == "ndp" ? 718 * packetPs : 8'000'000'000;
+            NS_TEST_EXPECT_MSG_GT(lastPs, leastPs, transport);
+            NS_TEST_EXPECT_MSG_LT(lastPs, leastPs + 42 * packetPs, transport);
             if (transport == "ndp")
             {
                 const auto device = DynamicCast<OrnNetDevice>(network.devices.Get(0));

@@ -207,7 +207,8 @@ ATTRIBUTES = {
     "OrnNetDevice::ReceiveErrorModel": "ns3::RateErrorModel[ErrorRate=0.0002]",
     "OrnPacketSwitch::Mtu": f"700 {PACKET}",
     "OrnNdpTransport::HeaderSize": f"200 {NDP}",
-    "OrnNdpTransport::RelayFirst": "true --preset=opera-ndp --nodes=12 --urgent-size=1kB --size=1MB",
+    "OrnNdpTransport::RelayFirst": "true --preset=opera-ndp --nodes=12 --urgent-size=1kB "
+    "--pattern=permutation --size=5MB",
     "OrnRackHost::DataRate": f"1Gbps {CELL} --hosts-per-node=2",
     "OrnReTcp::RampUp": f"8 {RETCP}",
     "OrnReTcp::RampDown": f"8 {RETCP}",

@@ -118,7 +118,7 @@ class TransportTest(ProgramTest):
             self.assertTrue(9 < float(row["fct_s"]) / 1472e-6 < 10, row)
         self.assertEqual(set(self.classes()), {"all", "udp"})
         self.write("flows.csv", rows + "0,1,1,0,quic\n")
-        self.refused(["run", f"--flows={path}"], "flows.csv, line 4", "'quic'", "cell, tcp, udp")
+        self.refused(["run", f"--flows={path}"], "flows.csv, line 4", "'quic'", "ndp, tcp, udp")
 
     def test_bbr_recovers_when_its_rivals_have_gone(self) -> None:
         rows = [f"{i + 1},0,5000000,0,{name}" for i, name in enumerate(["cubic", "cubic", "bbr"])]
@@ -151,9 +151,8 @@ class TransportTest(ProgramTest):
         for words, cause in {
             "--hosts-per-node=0": "--hosts-per-node=0",
             f"--hosts-per-node=2 --nodes=4 --flows={path}": "--nodes=5",
-            "--hosts-per-node=2 --nodes=4 --transport=cell": "cell transport",
             "--host-rate=1Gbps": "--hosts-per-node",
-            "--transport=quic": "--transport=quic: must be one of cell, tcp, udp",
+            "--transport=quic": "--transport=quic: must be one of cell, ndp, tcp, udp",
             "--transport=udp[Rate=fast]": "Rate cannot be 'fast'",
             "--network=ring": "hybrid",
             "--network=packet --buffer=10": "a fabric",
