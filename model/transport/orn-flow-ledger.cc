@@ -31,6 +31,7 @@ OrnFlowLedger::Deliver(uint32_t flow, uint64_t bytes)
         result.fctPs = Simulator::Now().GetPicoSeconds() - what.startPs;
         NS_LOG_INFO("flow " << what.id << " ends after " << result.fctPs << " ps");
         // A listener may add flows, which moves them all, and listeners too.
+        // NOLINTNEXTLINE(modernize-loop-convert)
         for (size_t i = 0, count = onEnd.size(); i < count; ++i)
         {
             const Callback<void, uint32_t> listener = onEnd[i];

@@ -55,14 +55,10 @@ SetScheduleAttributes(Options& options, OrnSchedule& schedule)
     AdoptAttributes(options, type);
     for (const auto& [option, applies] : OptionsOfClass(type))
     {
-        if (CheckDesignOption(options, option, applies, "schedule"))
+        // A preset must not replace what the user set, nor be recorded where it is ignored.
+        if (CheckDesignOption(options, option, applies, "schedule") ||
+            (!applies && (option == "two-way" || option == "staggered")))
         {
-            // Not even a preset replaces it.
-            options.SetDefault(option, "");
-        }
-        else if (!applies && (option == "two-way" || option == "staggered"))
-        {
-            // The results must not record a preset's value that this schedule ignores.
             options.SetDefault(option, "");
         }
     }

@@ -5,6 +5,8 @@
 
 #include "orn-piece.h"
 
+#include <cmath>
+
 namespace ns3
 {
 
@@ -23,7 +25,7 @@ class OrnWire
     /// @return the time that so many bytes take
     int64_t GetTime(uint32_t bytes) const
     {
-        return std::max<int64_t>(static_cast<int64_t>(bytes * m_psPerByte + 0.5), 1);
+        return std::max<int64_t>(std::llround(bytes * m_psPerByte), 1);
     }
 
     /// Count bytes that are not bulk.
