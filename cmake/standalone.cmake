@@ -5,6 +5,7 @@ option(ORN_PROGRAM "Build the orn program" ${PROJECT_IS_TOP_LEVEL})
 option(ORN_TESTS "Build the tests and the examples" ${PROJECT_IS_TOP_LEVEL})
 option(ORN_INSTALL "Install orn" ${PROJECT_IS_TOP_LEVEL})
 set(ORN_OPTIMIZATION -O2 CACHE STRING "Optimization of the library if no build type is set")
+set(ORN_UNITY_SIZE "" CACHE STRING "Files that are compiled together; empty for a directory's")
 
 find_package(ns3 REQUIRED)
 find_package(Boost 1.74 REQUIRED)
@@ -40,13 +41,17 @@ function(orn_configure target level)
   target_compile_options(${target} PRIVATE -Wall -Wextra $<$<CONFIG:>:${level}>)
   target_compile_options(${target} PRIVATE $<$<BOOL:${ORN_WERROR}>:-Werror>)
   target_compile_definitions(${target} PRIVATE $<$<CONFIG:>:NDEBUG>)
-  set_target_properties(
-    ${target} PROPERTIES UNITY_BUILD ${ORN_UNITY} UNITY_BUILD_BATCH_SIZE 6
-  )
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ${ORN_UNITY} UNITY_BUILD_BATCH_SIZE 6)
+  if(ORN_UNITY_SIZE)
+    set_target_properties(${target} PROPERTIES UNITY_BUILD_BATCH_SIZE ${ORN_UNITY_SIZE})
+  endif()
 endfunction()
 
 # Compiles each directory of a target as one unit, within which the engine's loops are inlined.
 function(orn_group_by_directory target)
+  if(ORN_UNITY_SIZE)
+    return()
+  endif()
   set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)
   get_target_property(sources ${target} SOURCES)
   foreach(source ${sources})
