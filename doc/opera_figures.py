@@ -144,9 +144,9 @@ def compare_designs(orn: str) -> list[Row]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("orn", help="the program")
-    parser.add_argument("table", choices=["1", "10", "designs"], help="a load in percent, or designs")
+    parser.add_argument("table", choices=["1", "10", "designs"], help="a load in %%, or designs")
     parser.add_argument("--files", type=Path, help="opera-sim's Figure7_datamining/opera")
-    parser.add_argument("--padded", action="store_true", help="fill last packets, as opera-sim does")
+    parser.add_argument("--padded", action="store_true", help="fill last packets, like opera-sim")
     arguments, more = parser.parse_known_args()
     if arguments.table == "designs":
         write("ndp-designs", compare_designs(arguments.orn))
