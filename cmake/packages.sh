@@ -9,6 +9,8 @@ orn_build_packages=(g++ cmake ninja-build libboost-dev libgsl-dev libglpk-dev nl
 orn_ns3_packages=(libns3-dev ns3 libsqlite3-dev libxml2-dev libpython3-dev)
 # To unpack ns-3's source package and build it with MPI.
 orn_mpi_packages=(dpkg-dev python3:python3 libopenmpi-dev openmpi-bin)
+# apt does not wait for another's update, so callers take turns by a lock on this file.
+orn_packages_lock=$(readlink -f "${BASH_SOURCE[0]}")
 
 # Installs those of its arguments that are missing, and then sets $installed to true. An argument
 # PACKAGE:PROGRAM is satisfied by any such program on the PATH. Where it cannot install them, or the
@@ -33,8 +35,11 @@ install_packages() {
         local apt=("${sudo[@]}" env DEBIAN_FRONTEND=noninteractive
             apt-get -qq -o DPkg::Lock::Timeout=600)
         # One broken repository fails the update, though the others may have all that is needed.
-        "${apt[@]}" update || true
-        if "${apt[@]}" install -y --no-install-recommends "${missing[@]}" >/dev/null; then
+        if (
+            flock 6
+            "${apt[@]}" update || true
+            "${apt[@]}" install -y --no-install-recommends "${missing[@]}" >/dev/null
+        ) 6<"$orn_packages_lock"; then
             installed=true
             return
         fi
