@@ -50,11 +50,8 @@ const OrnColumns<CollectiveRow> COLLECTIVE_COLUMNS{
      [](auto& row) {
          // The reader takes a line at a time.
          std::string name = row.collective->name;
-         std::replace_if(
-             name.begin(),
-             name.end(),
-             [](unsigned char c) { return c < ' '; },
-             ' ');
+         const auto isControl = [](unsigned char c) { return c < ' '; };
+         std::replace_if(name.begin(), name.end(), isControl, ' ');
          return name;
      }},
 };
@@ -178,7 +175,7 @@ ListJobHosts(const OrnRunRecord& record)
 {
     const OrnWorkload& workload = record.workload;
     std::vector<JobHostRow> hosts;
-    const auto note = [&](uint32_t host, uint32_t operation, BusyTimes JobHostRow::*what) {
+    const auto note = [&](uint32_t host, uint32_t operation, auto what) {
         hosts.resize(std::max<size_t>(hosts.size(), host + size_t{1}));
         JobHostRow& row = hosts[host];
         const OrnOperationResult& result = record.operations[operation];

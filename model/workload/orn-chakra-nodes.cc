@@ -23,11 +23,13 @@ OrnIsChakraFile(std::string_view head)
     const size_t first = head.substr(0, 1) == std::string_view("\0", 1) ? 1 : 0;
     const auto last =
         std::find_if(head.begin() + first, head.end(), [](uint8_t byte) { return byte < 0x80; });
+    const auto isBinary = [](uint8_t byte) {
+        const bool blank = byte >= '\t' && byte <= '\r';
+        return byte > 0 && byte < 0x1a && !blank;
+    };
     return head.end() - last > 1 && last - head.begin() < 5 && *last != 0 &&
            std::string_view("\x08\n\x12\x18").find(last[1]) != std::string_view::npos &&
-           std::any_of(head.begin(), head.end(), [](uint8_t byte) {
-               return (byte > 0 && byte < '\t') || (byte > '\r' && byte < 0x1a);
-           });
+           std::any_of(head.begin(), head.end(), isBinary);
 }
 
 #ifdef ORN_HAVE_PROTOZERO

@@ -207,11 +207,8 @@ RunTree(const OrnCollective& collective, CollectiveSink& sink)
         {
             const uint32_t from = up ? child : child - distance;
             const uint32_t to = up ? child - distance : child;
-            sink.Send(
-                from,
-                from + 1,
-                [to](uint32_t) { return to; },
-                whole);
+            const auto peer = [to](uint32_t) { return to; };
+            sink.Send(from, from + 1, peer, whole);
         }
         sink.EndStep();
     };
@@ -237,11 +234,8 @@ RunDirectBroadcast(const OrnCollective& collective, CollectiveSink& sink)
     sink.BeginLane();
     for (uint32_t to = 1; to < collective.hosts.size(); ++to)
     {
-        sink.Send(
-            0,
-            1,
-            [to](uint32_t) { return to; },
-            whole);
+        const auto peer = [to](uint32_t) { return to; };
+        sink.Send(0, 1, peer, whole);
     }
     sink.EndStep();
 }

@@ -119,11 +119,8 @@ OrnJobColumnWriter::Append(std::string& row, uint32_t operation) const
     const OrnCollective& collective = m_workload.collectives[what.collective];
     std::string name = collective.name;
     // The reader takes a line at a time.
-    std::replace_if(
-        name.begin(),
-        name.end(),
-        [](unsigned char c) { return c < ' '; },
-        ' ');
+    const auto isControl = [](unsigned char c) { return c < ' '; };
+    std::replace_if(name.begin(), name.end(), isControl, ' ');
     row += ',' + std::to_string(what.collective) + ',' +
            OrnCollectiveKinds().at(static_cast<size_t>(collective.kind)) + ',' +
            std::to_string(collective.bytes) + ',' + OrnQuoteCsv(name);
