@@ -5,6 +5,8 @@
 
 #include "ns3/orn-size-distribution.h"
 
+#include <algorithm>
+
 using namespace ns3;
 
 namespace

@@ -143,7 +143,8 @@ ReadDemandTable(OrnTableReader& table, uint32_t nodes)
         });
         const bool labelled =
             (rows.size() == width + 1 &&
-             OrnLabelsCount({rows[0].begin(), rows[0].begin() + static_cast<ptrdiff_t>(width)})) ||
+             OrnLabelsCount(
+                 {rows[0].begin(), rows[0].begin() + static_cast<std::ptrdiff_t>(width)})) ||
             (rows.size() + 1 == width && OrnLabelsCount(left));
         if (labelled)
         {

@@ -240,9 +240,9 @@ class DemandMatrixReader
         }
         m_width = columns.size() + 1;
         DropTotals(columns);
-        const auto [sources, destinations] =
-            Place(OrnDemandLabels(m_left.begin() + static_cast<ptrdiff_t>(first), m_left.end()),
-                  columns);
+        const auto [sources, destinations] = Place(
+            OrnDemandLabels(m_left.begin() + static_cast<std::ptrdiff_t>(first), m_left.end()),
+            columns);
         size_t needed = 2;
         for (const auto* placed : {&sources, &destinations})
         {

@@ -15,6 +15,7 @@
 
 #include <algorithm>
 #include <typeinfo>
+#include <utility>
 
 namespace ns3
 {

@@ -6,6 +6,7 @@
 #include "orn-schedule.h"
 #include "orn-topology.h"
 
+#include <memory>
 #include <optional>
 #include <vector>
 

@@ -5,6 +5,8 @@
 
 #include "orn-schedule.h"
 
+#include <memory>
+
 namespace ns3
 {
 

@@ -8,6 +8,7 @@
 #include "ns3/orn-units.h"
 
 #include <ostream>
+#include <utility>
 
 namespace ns3
 {

@@ -5,6 +5,8 @@
 
 #include "orn-phased-schedule.h"
 
+#include <memory>
+
 namespace ns3
 {
 

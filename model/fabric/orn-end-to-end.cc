@@ -8,6 +8,8 @@
 #include "ns3/orn-type-names.h"
 #include "ns3/uinteger.h"
 
+#include <utility>
+
 namespace ns3
 {
 

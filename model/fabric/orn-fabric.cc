@@ -17,6 +17,7 @@
 
 #include <iostream>
 #include <tuple>
+#include <utility>
 
 namespace ns3
 {

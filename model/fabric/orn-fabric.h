@@ -9,6 +9,8 @@
 #include "orn-inspector.h"
 #include "orn-ranks.h"
 
+#include <memory>
+
 namespace ns3
 {
 

@@ -8,6 +8,7 @@
 #include "orn-rank-link.h"
 
 #include <functional>
+#include <memory>
 
 namespace ns3
 {

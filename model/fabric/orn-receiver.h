@@ -7,6 +7,8 @@
 
 #include "ns3/net-device.h"
 
+#include <memory>
+
 namespace ns3
 {
 

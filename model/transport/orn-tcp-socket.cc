@@ -14,6 +14,8 @@
 #include "ns3/tcp-recovery-ops.h"
 #include "ns3/tcp-tx-buffer.h"
 
+#include <utility>
+
 namespace ns3
 {
 

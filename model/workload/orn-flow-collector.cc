@@ -47,7 +47,7 @@ OrnFlowCollector::AddName(std::vector<std::string>& names,
                           const char* examples) const
 {
     const auto index = std::find(names.begin(), names.end(), name) - names.begin();
-    if (index < static_cast<ptrdiff_t>(names.size()))
+    if (index < static_cast<std::ptrdiff_t>(names.size()))
     {
         return static_cast<uint8_t>(index);
     }

@@ -208,7 +208,7 @@ OrnWorkload::Add(const OrnWorkload& other, const std::string& name)
             std::min(arrivalsEndPs > 0 ? arrivalsStartPs : INT64_MAX, other.arrivalsStartPs);
         arrivalsEndPs = std::max(arrivalsEndPs, other.arrivalsEndPs);
     }
-    const auto earlier = static_cast<ptrdiff_t>(flows.size());
+    const auto earlier = static_cast<std::ptrdiff_t>(flows.size());
     flows.reserve(flows.size() + other.flows.size());
     for (OrnFlow flow : other.flows)
     {

@@ -8,6 +8,7 @@
 #include "ns3/simulator.h"
 
 #include <exception>
+#include <utility>
 
 namespace ns3
 {

@@ -8,6 +8,7 @@
 #include "ns3/event-id.h"
 
 #include <functional>
+#include <memory>
 
 namespace ns3
 {

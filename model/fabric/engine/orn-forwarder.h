@@ -7,6 +7,7 @@
 #include "orn-timed-paths.h"
 #include "orn-valiant-paths.h"
 
+#include <memory>
 #include <optional>
 
 namespace ns3

@@ -12,6 +12,7 @@
 #include "ns3/orn-cell-event.h"
 
 #include <array>
+#include <memory>
 
 namespace ns3
 {

@@ -5,6 +5,8 @@
 #include "ns3/orn-error.h"
 #include "ns3/orn-type-names.h"
 
+#include <utility>
+
 namespace ns3
 {
 

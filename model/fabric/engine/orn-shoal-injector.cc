@@ -78,7 +78,7 @@ OrnShoalInjector::Offer(uint32_t index, const OrnTurn& turn)
     OrnCell cell{};
     if (m_backlog.Take(GetRing(index, active[place]), turn.tick, cell))
     {
-        active.erase(active.begin() + static_cast<ptrdiff_t>(place));
+        active.erase(active.begin() + static_cast<std::ptrdiff_t>(place));
     }
     Account(index, turn.tick, active.empty());
     m_site.switches.Inject(cell, turn.circuit, turn.tick);

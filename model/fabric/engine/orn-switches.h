@@ -7,6 +7,8 @@
 #include "orn-forwarder.h"
 #include "orn-waiting-cells.h"
 
+#include <memory>
+
 namespace ns3
 {
 

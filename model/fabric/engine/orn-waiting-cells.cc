@@ -2,6 +2,8 @@
 
 #include "orn-waiting-cells.h"
 
+#include <utility>
+
 namespace ns3
 {
 

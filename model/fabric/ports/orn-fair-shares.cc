@@ -78,7 +78,7 @@ OrnFairShares::Scale(Claims::iterator begin, Claims::iterator end, uint64_t tota
                                   claim - begin);
         }
     }
-    const auto last = m_served.begin() + static_cast<ptrdiff_t>(spare);
+    const auto last = m_served.begin() + static_cast<std::ptrdiff_t>(spare);
     std::nth_element(m_served.begin(), last, m_served.end());
     std::for_each(m_served.begin(), last, [begin](auto each) { ++begin[each.second].packets; });
 }

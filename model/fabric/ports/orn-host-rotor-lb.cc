@@ -3,6 +3,7 @@
 #include "orn-host-rotor-lb.h"
 
 #include <cmath>
+#include <utility>
 
 namespace ns3
 {

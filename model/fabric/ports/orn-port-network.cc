@@ -5,6 +5,8 @@
 #include "ns3/orn-error.h"
 #include "ns3/rng-seed-manager.h"
 
+#include <utility>
+
 namespace ns3
 {
 

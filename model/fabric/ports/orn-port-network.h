@@ -8,6 +8,7 @@
 #include "orn-event-queue.h"
 
 #include <deque>
+#include <memory>
 
 namespace ns3
 {

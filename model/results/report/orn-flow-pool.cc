@@ -130,7 +130,7 @@ OrnSharedIdeal::OrnSharedIdeal(const std::vector<const OrnResults*>& runs)
         OrnFlowPool pool;
         pool.Add(*runs[i]);
         Known& known = m_networks[NetworkOf(runs[i]->summary)];
-        const auto earlier = ptrdiff_t(known.size());
+        const auto earlier = std::ptrdiff_t(known.size());
         std::copy_if(pool.flows.begin(),
                      pool.flows.end(),
                      std::back_inserter(known),

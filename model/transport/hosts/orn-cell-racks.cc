@@ -8,6 +8,7 @@
 #include "ns3/orn-net-device.h"
 
 #include <cmath>
+#include <utility>
 
 namespace ns3
 {

@@ -5,6 +5,8 @@
 
 #include "orn-ndp.h"
 
+#include <memory>
+
 namespace ns3
 {
 

@@ -4,6 +4,8 @@
 
 #include "ns3/orn-units.h"
 
+#include <utility>
+
 namespace ns3
 {
 
