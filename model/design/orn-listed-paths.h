@@ -12,6 +12,12 @@
 namespace ns3
 {
 
+// At -O3, GCC 12 wrongly finds a read past the end where a path is moved.
+#pragma GCC diagnostic push
+#if !defined(__clang__) && __GNUC__ >= 11
+#pragma GCC diagnostic ignored "-Wstringop-overread"
+#endif
+
 /// A path of a topology file.
 struct OrnListedPath
 {
@@ -20,6 +26,8 @@ struct OrnListedPath
     uint64_t minBytes; ///< it is for flows from this size to the pair's next such size
     OrnPath steps;     ///< counted from the first step of the slot in which it starts
 };
+
+#pragma GCC diagnostic pop
 
 /// The paths of all pairs that start in one slice. Files list millions, so they are packed.
 class OrnSlicePaths
