@@ -385,6 +385,14 @@ OrnPlainNumber(std::string_view text, OrnDialect dialect, bool whole)
 }
 
 std::string
+OrnOnOneLine(std::string text)
+{
+    const auto isControl = [](unsigned char c) { return c < ' '; };
+    std::replace_if(text.begin(), text.end(), isControl, ' ');
+    return text;
+}
+
+std::string
 OrnQuoteCsv(std::string text)
 {
     if (text.find_first_of("=+-@\t\r") == 0)

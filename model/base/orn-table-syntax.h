@@ -77,6 +77,9 @@ bool OrnNameMatches(std::string_view name, std::string_view choices);
  */
 std::string OrnPlainNumber(std::string_view text, OrnDialect dialect, bool whole);
 
+/// @return text with blanks for its control characters, since the readers take a line at a time
+std::string OrnOnOneLine(std::string text);
+
 /// @return text as a CSV field; if a spreadsheet would run it, with an apostrophe in front
 std::string OrnQuoteCsv(std::string text);
 

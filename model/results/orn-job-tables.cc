@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "../base/orn-table-syntax.h"
 #include "orn-column.h"
 #include "orn-csv-line.h"
 #include "orn-results-tables.h"
@@ -45,15 +46,7 @@ const OrnColumns<CollectiveRow> COLLECTIVE_COLUMNS{
     {"bus_bandwidth_bps",
      "bit/s",
      [](auto& row) { return row.GetRate(OrnJobFigures::GetBusBits(*row.collective)); }},
-    {"name",
-     "",
-     [](auto& row) {
-         // The reader takes a line at a time.
-         std::string name = row.collective->name;
-         const auto isControl = [](unsigned char c) { return c < ' '; };
-         std::replace_if(name.begin(), name.end(), isControl, ' ');
-         return name;
-     }},
+    {"name", "", [](auto& row) { return OrnOnOneLine(row.collective->name); }},
 };
 
 /// Times in which a host does something: from and until.

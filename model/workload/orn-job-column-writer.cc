@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "../base/orn-table-syntax.h"
 #include "orn-collectives.h"
 #include "orn-job-columns.h"
 
@@ -117,13 +118,9 @@ OrnJobColumnWriter::Append(std::string& row, uint32_t operation) const
         return;
     }
     const OrnCollective& collective = m_workload.collectives[what.collective];
-    std::string name = collective.name;
-    // The reader takes a line at a time.
-    const auto isControl = [](unsigned char c) { return c < ' '; };
-    std::replace_if(name.begin(), name.end(), isControl, ' ');
     row += ',' + std::to_string(what.collective) + ',' +
            OrnCollectiveKinds().at(static_cast<size_t>(collective.kind)) + ',' +
-           std::to_string(collective.bytes) + ',' + OrnQuoteCsv(name);
+           std::to_string(collective.bytes) + ',' + OrnQuoteCsv(OrnOnOneLine(collective.name));
 }
 
 void
