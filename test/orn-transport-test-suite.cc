@@ -349,16 +349,18 @@ ORN_TEST(g_transportSuite, BadTransportsTest, "unknown and faulty transports are
 {
     OrnWorkload workload{{{7, 0, 1, 100}}};
     OrnFlowHelper faulty(workload);
-    ORN_EXPECT_ERROR(faulty.SetTransport("quic"), "one of all, cell, ndp, tcp, test-late, udp");
+    ORN_EXPECT_ERROR(faulty.SetTransport("quic"),
+                     "must be one of all, cell, ndp, tcp, test-late, udp");
     faulty.SetTransport("test-late", "Extra", UintegerValue(101));
     workload.flows[0].transport = static_cast<OrnTransport>(4);
     ORN_EXPECT_ERROR(OrnFlowHelper(workload).NeedsIp(), "flow 7 has a transport that");
     workload.transports.emplace_back("quic");
     ORN_EXPECT_ERROR(OrnFlowHelper(workload).Install(NodeContainer(2)), "flow 7: transport 'quic'");
     OrnRunFlows(faulty, NodeContainer(2));
-    NS_TEST_EXPECT_MSG_NE(LateTransport::refusal.find("delivers more than the 100 bytes of flow 7"),
-                          std::string::npos,
-                          LateTransport::refusal);
+    NS_TEST_EXPECT_MSG_NE(
+        LateTransport::refusal.find("test-late delivers more than the 100 bytes of flow 7"),
+        std::string::npos,
+        LateTransport::refusal);
 }
 
 } // namespace

@@ -118,7 +118,8 @@ class TransportTest(ProgramTest):
             self.assertTrue(9 < float(row["fct_s"]) / 1472e-6 < 10, row)
         self.assertEqual(set(self.classes()), {"all", "udp"})
         self.write("flows.csv", rows + "0,1,1,0,quic\n")
-        self.refused(["run", f"--flows={path}"], "flows.csv, line 4", "'quic'", "ndp, tcp, udp")
+        known = "cell, ndp, tcp, udp"
+        self.refused(["run", f"--flows={path}"], "flows.csv, line 4", "'quic'", known)
 
     def test_bbr_recovers_when_its_rivals_have_gone(self) -> None:
         rows = [f"{i + 1},0,5000000,0,{name}" for i, name in enumerate(["cubic", "cubic", "bbr"])]
