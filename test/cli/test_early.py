@@ -106,8 +106,12 @@ class EarlyTest(ProgramTest):
             except OSError:
                 return ["Z", ""]
 
-        processes = Path("/proc").glob("[0-9]*")
-        [child] = [each for each in processes if state(each)[1] == str(sweep.pid)]
+        def children() -> list[Path]:
+            processes = Path("/proc").glob("[0-9]*")
+            return [each for each in processes if state(each)[1] == str(sweep.pid)]
+
+        self.until(children)
+        [child] = children()
         sweep.kill()
         try:
             self.until(lambda: state(child)[0] == "Z")
